@@ -1,0 +1,39 @@
+"""The library of the rotations course: `import rotlib as rl`, then `rl.plane.matrix(0.5)`.
+
+Each module loads on first use, so the mathematics alone costs only NumPy.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from . import axis_angle, draw, grading, matrix, plane
+    from .draw import Scene, explore, show
+    from .grading import check, hint
+
+__all__ = [
+    "Scene",
+    "axis_angle",
+    "check",
+    "draw",
+    "explore",
+    "grading",
+    "hint",
+    "matrix",
+    "plane",
+    "show",
+]
+
+_HOME = {"Scene": "draw", "explore": "draw", "show": "draw", "check": "grading", "hint": "grading"}
+
+
+def __getattr__(name: str) -> object:
+    if name in _HOME:
+        return getattr(import_module(f".{_HOME[name]}", __name__), name)
+    if name in __all__:
+        return import_module(f".{name}", __name__)
+    raise AttributeError(f"module 'rotlib' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

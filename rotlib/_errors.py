@@ -1,0 +1,32 @@
+"""An exception as a learner needs it: what went wrong, and on which of their own lines."""
+
+import sysconfig
+import traceback
+from pathlib import Path
+
+_NOT_THEIRS = (
+    "<frozen",
+    str(Path(__file__).parent / "_")[:-1],
+    *(sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib")),
+)
+
+
+def own_frame(error: BaseException) -> traceback.FrameSummary | None:
+    """The last place that the error passed through outside rotlib and the installed libraries."""
+    frames = traceback.extract_tb(error.__traceback__)
+    own = [frame for frame in frames if not frame.filename.startswith(_NOT_THEIRS)]
+    return next((frame for frame in reversed(own) if frame.line), own[-1] if own else None)
+
+
+def describe(error: BaseException) -> str:
+    """The error's type and message, then the learner's line. It holds no file path."""
+    try:
+        message = str(error)[:400]
+    except Exception:
+        message = ""
+    text = f"{type(error).__name__}: {message}" if message else type(error).__name__
+    frame = own_frame(error)
+    if frame is None:
+        return text
+    text += f"\nin {frame.name}, line {frame.lineno}"
+    return f"{text}:\n    {frame.line[:200]}" if frame.line else text

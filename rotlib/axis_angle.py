@@ -1,0 +1,98 @@
+"""A rotation as an axis and an angle (lesson 04).
+
+The angle is in radians, counter-clockwise seen from the axis's tip. An axis may have any length
+but zero. A rotation vector is the unit axis times the angle.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._arrays import Array, components, dot, entries, length, matrix_of, unit, vector_of
+from ._inputs import directions, rotations, scalars, stackable, vectors
+
+__all__ = ["exp", "from_matrix", "log", "rotate", "to_matrix"]
+
+_ANY_AXIS = (1.0, 0.0, 0.0)  # a turn by zero is a turn about every axis
+
+
+def rotate(v: ArrayLike, axis: ArrayLike, angle: ArrayLike) -> Array:
+    """Turn `v` about `axis`, both of shape (..., 3): Rodrigues' formula.
+
+    >>> rotate([3, 5, 7], axis=[-2, 4, 1], angle=np.pi / 6).round(3)
+    array([4.84 , 6.721, 3.796])
+    """
+    v, n, angle = vectors(v, "v"), directions(axis, "axis"), scalars(angle, "angle")[..., None]
+    stackable(v=v.shape[:-1], axis=n.shape[:-1], angle=angle.shape[:-1])
+    along = dot(v, n) * n
+    turned: Array = along + np.cos(angle) * (v - along) + np.sin(angle) * np.cross(n, v)
+    return turned
+
+
+def to_matrix(axis: ArrayLike, angle: ArrayLike) -> Array:
+    """The matrix I + sin θ K + (1 − cos θ) K²: shapes (..., 3) and (...) to (..., 3, 3).
+
+    >>> to_matrix([1, 2, 2], np.pi / 4).round(3)
+    array([[ 0.74 , -0.406,  0.536],
+           [ 0.536,  0.837, -0.106],
+           [-0.406,  0.366,  0.837]])
+    """
+    n, angle = directions(axis, "axis"), scalars(angle, "angle")
+    stackable(axis=n.shape[:-1], angle=angle.shape)
+    return _rodrigues(n, angle)
+
+
+def _rodrigues(n: Array, angle: Array) -> Array:
+    x, y, z = components(n)
+    s = np.sin(angle)
+    k = 2 * np.sin(angle / 2) ** 2  # 1 − cos θ, without the subtraction that ruins small angles
+    c = 1 - k
+    return matrix_of(
+        [k * x * x + c, k * x * y - s * z, k * x * z + s * y],
+        [k * x * y + s * z, k * y * y + c, k * y * z - s * x],
+        [k * x * z - s * y, k * y * z + s * x, k * z * z + c],
+    )
+
+
+def from_matrix(R: ArrayLike) -> tuple[Array, Array]:
+    """The unit axis, shape (..., 3), and the angle in [0, π], shape (...), of a rotation matrix.
+
+    The identity gets the x axis. At a half turn the axis and its opposite are both right.
+
+    >>> axis, angle = from_matrix([[0, 0, 1], [1, 0, 0], [0, 1, 0]])
+    >>> print(axis.round(3), np.degrees(angle).round(9))
+    [0.577 0.577 0.577] 120.0
+    """
+    R = rotations(R, "R")
+    r = entries(R)
+    sin_axis = vector_of(r[2, 1] - r[1, 2], r[0, 2] - r[2, 0], r[1, 0] - r[0, 1]) / 2
+    cos = (r[0, 0] + r[1, 1] + r[2, 2] - 1) / 2
+    angle = np.arctan2(length(sin_axis)[..., 0], cos)  # arccos loses half the digits at 0 and π
+
+    # sin θ n fades towards a half turn, while (R + Rᵀ)/2 − cos θ I = (1 − cos θ) n nᵀ grows.
+    # Every column of that lies along n, and the longest has the largest diagonal entry.
+    j = np.argmax(np.diagonal(R, axis1=-2, axis2=-1), axis=-1)[..., None]
+    column = np.take_along_axis(R, j[..., None], axis=-1)[..., 0]
+    row = np.take_along_axis(R, j[..., None], axis=-2)[..., 0, :]
+    along = (column + row) / 2 - cos[..., None] * (j == np.arange(3))
+    along *= np.where(dot(along, sin_axis) < 0, -1, 1)
+    return unit(np.where(cos[..., None] < 0, along, sin_axis), _ANY_AXIS), angle
+
+
+def exp(rotvec: ArrayLike) -> Array:
+    """The matrix of a rotation vector: shape (..., 3) to (..., 3, 3).
+
+    >>> (exp([0, 0, np.pi / 2]) @ [1, 0, 0]).round(12)
+    array([0., 1., 0.])
+    """
+    rotvec = vectors(rotvec, "rotvec")
+    return _rodrigues(unit(rotvec, _ANY_AXIS), length(rotvec)[..., 0])
+
+
+def log(R: ArrayLike) -> Array:
+    """The rotation vector of a matrix, no longer than π: shape (..., 3, 3) to (..., 3).
+
+    >>> log(exp([0.1, 0.2, 0.2])).round(12)
+    array([0.1, 0.2, 0.2])
+    """
+    axis, angle = from_matrix(R)
+    return axis * angle[..., None]
