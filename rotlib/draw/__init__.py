@@ -1,0 +1,20 @@
+"""Pictures and live demos. A demo is a function from parameters to a `Scene`; see `explore`."""
+
+from ._chart import Chart
+from ._controls import Angle, Choice, Slider, Toggle
+from ._explore import explore, show, use_painter
+from ._scene import Scene
+from ._still import png
+
+__all__ = [
+    "Angle",
+    "Chart",
+    "Choice",
+    "Scene",
+    "Slider",
+    "Toggle",
+    "explore",
+    "png",
+    "show",
+    "use_painter",
+]

@@ -1,0 +1,27 @@
+"""Settings for the whole test run. pyproject.toml says why they are not its addopts."""
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_cmdline_main(config):
+    option = config.option
+    option.nbval = option.doctestmodules = True
+    option.nbval_current_env = not option.nbval_kernel_name
+    option.nbval_cell_timeout = min(option.nbval_cell_timeout, 120)
+    if getattr(option, "numprocesses", None):
+        option.dist = "loadscope"  # a notebook's cells must share one worker
+
+
+@pytest.fixture
+def displayed(monkeypatch):
+    """The bundles that drawing and checking display, in order."""
+    bundles = []
+    monkeypatch.setattr("IPython.display.display", lambda bundle, **_: bundles.append(bundle))
+    monkeypatch.setattr("rotlib.grading._notebook.get_ipython", object)
+    monkeypatch.setenv("ROTLIB_PAINTER", "live")
+    return bundles
