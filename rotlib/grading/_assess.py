@@ -1,0 +1,124 @@
+"""Deciding whether an answer is right, and what to tell its author."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from .._errors import own_frame
+from ..tasks._kinds import as_text
+from ..tasks._registry import find
+from ..tasks._task import ChoiceTask, Computed, FunctionTask, Task, ValueTask
+from . import _evidence
+from ._diagnose import diagnose
+from ._mistakes import explain
+from ._trial import Trial, attempt, quiet
+from ._verdict import Verdict
+
+_RANDOM_CASES = 12
+
+
+def assess(task_id: str, answer: object) -> Verdict:
+    """Judge an answer without displaying anything. No answer, however bad, makes it raise.
+
+    >>> backwards = lambda t: [[np.cos(t), np.sin(t)], [-np.sin(t), np.cos(t)]]
+    >>> assess("plane_matrix", backwards)
+    Verdict(passed=False, attempted=True, mistake='inverse')
+    """
+    return judge(find(task_id), answer)
+
+
+def judge(task: Task, answer: object, seeds: Sequence[int] = (0,)) -> Verdict:
+    """`assess` for a task in hand. Each seed adds its own random inputs to a function task."""
+    if answer is ... or answer is None:
+        blank = "`...`" if answer is ... else "None"
+        return _untouched(f"`{task.id}` is still {blank}. Put your answer in its place.")
+    with quiet():
+        if isinstance(task, ChoiceTask):
+            return _choice(task, answer)
+        if isinstance(task, ValueTask):
+            return _computed(
+                task, lambda *_: answer, [attempt(task, lambda *_: answer, task.given)]
+            )
+        assert isinstance(task, FunctionTask)
+        if not callable(answer):
+            return _misshapen(
+                f'Pass the function itself, without calling it: `check("{task.id}", {task.id})`.',
+                answer,
+            )
+        generators = [np.random.default_rng(seed) for seed in seeds]
+        random = [task.random(rng) for rng in generators for _ in range(_RANDOM_CASES)]
+        trials = [attempt(task, answer, arguments) for arguments in [*task.examples, *random]]
+        trials += [attempt(task, answer, arguments, edge) for edge, arguments in task.edges]
+        return _computed(task, answer, trials)
+
+
+def _untouched(why: str, details: Sequence[tuple[str, str]] = ()) -> Verdict:
+    return Verdict(False, False, None, [why], details)
+
+
+def _misshapen(cure: str, answer: object) -> Verdict:
+    return Verdict(
+        False, True, "shape", [*explain("shape", {}), cure], [("yours", as_text(answer))]
+    )
+
+
+def _choice(task: ChoiceTask, answer: object) -> Verdict:
+    letter = str.strip(answer, " \t\n().").lower() if isinstance(answer, str) else ""
+    if letter not in task.reasons:
+        options = ", ".join(f'`"{option}"`' for option in task.reasons)
+        return _misshapen(f"Answer with one letter, in quotes: one of {options}.", answer)
+    return Verdict(letter == task.correct, True, task.mistakes.get(letter), [task.reasons[letter]])
+
+
+def _computed(task: Computed, answer: Callable[..., object], trials: list[Trial]) -> Verdict:
+    def failed(mistake: str | None, trial: Trial, paragraphs: Sequence[str]) -> Verdict:
+        details = _evidence.details(task, trial)
+        if trial.right:
+            return Verdict(False, True, mistake, paragraphs, details[: len(task.inputs)])
+        return Verdict(
+            False, True, mistake, paragraphs, details, lambda: _evidence.picture(task, trial)
+        )
+
+    def named(mistake: str, trial: Trial, *more: str) -> Verdict:
+        return failed(mistake, trial, [*explain(mistake, task.advice), *more])
+
+    if all(isinstance(trial.error, NotImplementedError) for trial in trials):
+        frame = own_frame(trials[0].error or NotImplementedError())
+        why = "Replace the line `raise NotImplementedError` with your answer, and run both cells."
+        return _untouched(why, [("still to write", frame.name)] if frame else [])
+    for trial in trials:
+        if trial.borrowed:
+            paragraphs = [*explain("uses-library", task.advice), f"It calls `{trial.borrowed}`."]
+            return Verdict(False, True, "uses-library", paragraphs)
+
+    wrong = [trial for trial in trials if not trial.right]
+    if not wrong:
+        for trial in trials:
+            if trial.changed:
+                return named("mutates-input", trial, f"It changed `{trial.changed}`.")
+        tried = f"Right on all {len(trials)} inputs tried." if len(trials) > 1 else "That is right."
+        return Verdict(True, True, None, [tried])
+
+    first = wrong[0]
+    if first.edge:  # the edges come last, so every ordinary input was right
+        seen, cause = explain("edge-case", task.advice)
+        return failed("edge-case", first, [f"{seen.rstrip('.')}: {first.edge}.", cause])
+    if first.error is not None:
+        return named("raised", first)
+    if first.returned is None:
+        return named("no-return", first)
+    if first.wrong_shape:
+        return named("shape", first, first.wrong_shape)
+    ordinary = [trial for trial in trials if not trial.edge]
+    if found := diagnose(task, answer, ordinary):
+        return failed(found[0], first, found[1])
+    return failed(None, first, _undiagnosed(task, first, len(wrong), len(trials)))
+
+
+def _undiagnosed(task: Computed, first: Trial, wrong: int, tried: int) -> list[str]:
+    count = f"It is wrong on {wrong} of the {tried} inputs tried; the simplest is below."
+    if "nan" in task.result.text(first.got):
+        remark = "NaN comes from 0/0, or from `arccos` or `sqrt` of a number out of range."
+    else:
+        remark = task.result.remark(first.got, first.expected)
+    return [count if tried > 1 else "That is not the right value.", *([remark] if remark else [])]

@@ -1,0 +1,62 @@
+"""`check` and `hint`: what a sheet's cells call."""
+
+import os
+from collections import Counter
+
+from IPython import display
+from IPython.core.getipython import get_ipython
+
+from ..draw._data import figure
+from ..draw._explore import publish
+from ..tasks._registry import find
+from ._assess import assess
+from ._feedback import as_html, headline
+
+_hints_shown: Counter[str] = Counter()
+
+
+class CheckFailed(AssertionError):
+    """Fails a check cell under nbval, whose report then holds the feedback and no traceback."""
+
+    def _render_traceback_(self) -> list[str]:
+        return [str(self)]
+
+
+def _under_nbval() -> bool:
+    # pytest names the running test in this variable, and the kernel that nbval starts inherits it.
+    return ".ipynb::" in os.environ.get("PYTEST_CURRENT_TEST", "")
+
+
+def _display(text: str, mimetype: str, rich: str) -> None:
+    if get_ipython() is None:
+        print(text)
+    else:
+        bundle = {"text/plain": text, mimetype: rich}
+        display.display(bundle, raw=True)  # type: ignore[no-untyped-call]
+
+
+def check(task_id: str, answer: object) -> None:
+    """Show whether `answer` solves the task and, if not, what went wrong.
+
+    In Jupyter a wrong answer raises nothing, so Run All carries on. Under nbval it fails the cell.
+    """
+    verdict = assess(task_id, answer)
+    text = f"{headline(task_id, verdict)}\n{verdict.message}"
+    if not verdict.passed and _under_nbval():
+        raise CheckFailed(text)
+    _display(text, "text/html", as_html(task_id, verdict))
+    if get_ipython() is not None and (scenes := verdict._picture()):
+        publish(figure(scenes))
+
+
+def hint(task_id: str, step: int | None = None) -> None:
+    """Show one more hint than last time, or the hints up to `step`."""
+    hints = find(task_id).hints
+    if step is not None and (not isinstance(step, int) or step < 1):
+        raise ValueError(f"step must be a whole number from 1 to {len(hints)}, not {step!r}")
+    shown = _hints_shown[task_id] = min(step or _hints_shown[task_id] + 1, len(hints))
+    lines = [f"**Hint {i + 1} of {len(hints)}.** {hints[i]}" for i in range(shown)]
+    if shown < len(hints):
+        lines.append("*Run this again for the next hint.*")
+    text = "\n\n".join(lines)
+    _display(text, "text/markdown", text)

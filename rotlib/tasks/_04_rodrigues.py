@@ -1,0 +1,257 @@
+"""Tasks on Rodrigues' formula."""
+
+import numpy as np
+
+from .. import axis_angle, matrix
+from .._arrays import Array, unit
+from ._kinds import Kind, RotationMatrix, RotationVector, SignedAngle, Vector
+from ._roles import ANGLE, AXIS, PLAIN, VECTOR
+from ._samples import any_angle, any_axis, any_rotation, any_vector
+from ._task import ChoiceTask, FunctionTask, Slip, ValueTask
+
+_LIBRARY = (axis_angle.rotate, axis_angle.to_matrix, axis_angle.exp)
+
+
+def _along(v: Array, axis: Array) -> Array:
+    return np.asarray((v @ axis) / (axis @ axis) * axis)
+
+
+def _circle(v: Array, axis: Array) -> Array:
+    return np.append(_along(v, axis), np.linalg.norm(v - _along(v, axis)))
+
+
+def _entrywise_square(axis: Array, angle: float) -> Array:
+    K = matrix.hat(unit(axis, 0))
+    return np.asarray(np.eye(3) + np.sin(angle) * K + (1 - np.cos(angle)) * K * K)
+
+
+def _half_turn(axis: list[float]) -> Array:
+    return np.asarray(2 * np.outer(axis, axis) / np.dot(axis, axis) - np.eye(3))
+
+
+_ENTRYWISE = "`K * K` and `K**2` square each entry. The matrix product is `K @ K`."
+
+TASKS = [
+    ChoiceTask(
+        "same_turn",
+        correct="d",
+        reasons={
+            "a": "Seen from the other end of the axis, counter-clockwise has become clockwise. "
+            "Which terms of the formula change sign with n?",
+            "b": "Same axis, opposite angle: this one undoes the turn.",
+            "c": "A longer axis changes nothing, and 315° ends where −45° does. So this one "
+            "undoes the turn.",
+            "d": "315° ends where −45° does, and reversing the axis reverses it again. The "
+            "length of the axis plays no part.",
+        },
+        mistakes={"a": "inverse", "b": "inverse", "c": "inverse"},
+        hints=[
+            "Only the direction of the axis counts. And a whole turn more or less changes nothing.",
+            "Rewrite 315° as an angle between −180° and 180°.",
+            "Reversing the axis reverses the turn, and so does negating the angle. You want an "
+            "option with an even number of reversals.",
+        ],
+    ),
+    ValueTask(
+        "orbit",
+        reference=_circle,
+        inputs={"v": PLAIN, "axis": PLAIN},
+        given=([4, 1, 6], [1, 2, 2]),
+        result=Kind(),
+        slips=[
+            Slip(
+                "not-normalised",
+                lambda v, axis: np.append((v @ axis) * axis, np.linalg.norm(v - (v @ axis) * axis)),
+                "(1, 2, 2) has length 3. Divide by that before you project.",
+            ),
+            Slip(
+                None,
+                lambda v, axis: np.append(_along(v, axis), _circle(v, axis)[3] ** 2),
+                "The centre is right. The last number is the square of the radius.",
+            ),
+        ],
+        hints=[
+            "Split the point into a part along the axis and a part across it. Which part moves?",
+            "The centre is $\\mathbf v_\\parallel = (\\mathbf v \\cdot \\mathbf n)\\,\\mathbf n$, "
+            "where $\\mathbf n$ has length 1.",
+            "Here $\\mathbf n = (1, 2, 2)/3$ and $\\mathbf v \\cdot \\mathbf n = 6$. The radius is "
+            "the length of $\\mathbf v - \\mathbf v_\\parallel$.",
+        ],
+    ),
+    FunctionTask(
+        "rodrigues_rotate",
+        reference=axis_angle.rotate,
+        inputs={"v": VECTOR, "axis": AXIS, "angle": ANGLE},
+        result=Vector(3),
+        examples=[
+            ([1, 0, 0], [0, 0, 1], np.pi / 2),
+            ([1, 0, 1], [0, 0, 1], np.pi / 3),
+            ([1, 0, 1], [0, 0, 2], np.pi / 3),
+            ([3, 5, 7], [-2, 4, 1], np.pi / 6),
+        ],
+        random=lambda rng: (any_vector(rng), any_axis(rng), any_angle(rng)),
+        edges=[
+            ("a vector along the axis", ([0, 0, 3], [0, 0, 1], 1.0)),
+            ("the zero vector", ([0, 0, 0], [1, 2, 2], 1.0)),
+            ("no turn at all", ([1, 2, 3], [1, 2, 2], 0.0)),
+            ("a half turn", ([1, 2, 3], [1, 2, 2], np.pi)),
+        ],
+        forbidden=_LIBRARY,
+        advice={
+            "inverse": "The usual cause is `np.cross(v, n)`, which is a quarter turn behind. "
+            "The arrow a quarter turn ahead is `np.cross(n, v)`: the axis comes first."
+        },
+        slips=[
+            Slip(
+                None,
+                lambda v, axis, angle: axis_angle.rotate(v, axis, angle) - _along(v, axis),
+                "The part across the axis turns as it should, but the part along it is lost.",
+            ),
+            Slip(
+                None,
+                lambda v, axis, t: axis_angle.rotate(v, axis, t) + np.cos(t) * _along(v, axis),
+                "The cosine multiplies all of `v`, and not only the part across the axis.",
+            ),
+        ],
+        hints=[
+            "Make the axis a unit vector $\\mathbf n$. Then split `v` into the part that stays "
+            "and the part that goes round.",
+            "You need three arrows: $\\mathbf v_\\parallel = (\\mathbf v \\cdot \\mathbf n)\\,"
+            "\\mathbf n$, then $\\mathbf v_\\perp = \\mathbf v - \\mathbf v_\\parallel$, and "
+            "$\\mathbf w = \\mathbf n \\times \\mathbf v$.",
+            "Keep the first as it is, and add $\\cos\\theta$ of the second and $\\sin\\theta$ of "
+            "the third. In NumPy the two products are `v @ n` and `np.cross(n, v)`.",
+        ],
+    ),
+    FunctionTask(
+        "rodrigues_matrix",
+        reference=axis_angle.to_matrix,
+        inputs={"axis": AXIS, "angle": ANGLE},
+        result=RotationMatrix(),
+        examples=[
+            ([0, 0, 1], np.pi / 3),
+            ([1, 0, 0], 1.0),
+            ([0, 1, 0], 1.0),
+            ([1, 2, 2], np.pi / 4),
+        ],
+        random=lambda rng: (any_axis(rng), any_angle(rng)),
+        edges=[("no turn at all", ([1, 2, 2], 0.0)), ("a half turn", ([0, 1, 1], np.pi))],
+        forbidden=_LIBRARY,
+        advice={
+            "inverse": "You have the transpose. Usually the signs in K are flipped, or the turned "
+            "basis vectors went in as rows where they should be columns. Test that `K @ v` "
+            "equals `np.cross(n, v)`, and that your first column is where (1, 0, 0) lands."
+        },
+        slips=[Slip(None, _entrywise_square, _ENTRYWISE)],
+        hints=[
+            "There are two roads: write the cross product as a matrix $K$, or find where each "
+            "basis vector lands.",
+            "On the first road, $R = I + \\sin\\theta\\,K + (1 - \\cos\\theta)\\,K^2$, with $K$ "
+            "made from the *unit* axis $(x, y, z)$.",
+            "The first row of $K$ is `[0, -z, y]` and the last is `[-y, x, 0]`. Since "
+            "$K^\\top = -K$, those settle the middle row. Square it with `K @ K`.",
+        ],
+    ),
+    ValueTask(
+        "diagonal_turns",
+        reference=lambda angles: angles,
+        inputs={"angles": PLAIN},
+        given=(-np.radians([30, 60, 90, 120]),),
+        result=SignedAngle(drawn=False),
+        advice={
+            "inverse": "The sizes are right, but you have trusted the table, or the trace, which "
+            "cannot tell a turn from its inverse. Where does the last matrix send (1, 0, 0)?",
+            "degrees": "Give the angles in radians: `np.radians` converts a whole list.",
+        },
+        hints=[
+            "The trace gives each angle's cosine. What does a cosine not tell you?",
+            "$(R - R^\\top)/2 = \\sin\\theta\\,K$, and here every component of $\\mathbf n$ is "
+            "$+1/\\sqrt3$. So the sign of $\\sin\\theta$ can be read from the matrix.",
+            "$\\sin\\theta = \\sqrt3\\,(R_{32} - R_{23})/2$, which is `R[2, 1]` and `R[1, 2]` in "
+            "NumPy. Give that and the cosine to `np.arctan2`, for each matrix.",
+        ],
+    ),
+    FunctionTask(
+        "spin_step",
+        reference=lambda omega, dt: axis_angle.exp(omega * dt),
+        inputs={"omega": AXIS, "dt": ANGLE},
+        result=RotationMatrix(),
+        examples=[([0, 0, 1], 1.0), ([0, 0, 2], 0.5), ([1, 2, 2], 0.25)],
+        random=lambda rng: (any_axis(rng), rng.uniform(0.1, 1)),
+        edges=[("a body at rest", ([0, 0, 0], 0.5)), ("no time at all", ([1, 2, 2], 0.0))],
+        forbidden=_LIBRARY,
+        advice={
+            "not-normalised": "The length of `omega` is the speed. It belongs in the angle, and "
+            "must be kept out of K.",
+            "edge-case": "A zero vector has no direction, so dividing by its length gives NaN. "
+            "Decide what the matrix should be then, and return it early.",
+        },
+        slips=[
+            Slip(
+                None,
+                lambda omega, dt: _entrywise_square(omega, float(np.linalg.norm(omega * dt))),
+                _ENTRYWISE,
+            )
+        ],
+        hints=[
+            "Compute `R.T @ R` for the draft's result. Then try `omega = np.zeros(3)`.",
+            "One bug is an operator that does not mean what the formula means. The other is a "
+            "division.",
+            "$K^2$ is a matrix product. And a body that is not spinning has not turned: return "
+            "`np.eye(3)` before dividing by a speed of zero.",
+        ],
+    ),
+    FunctionTask(
+        "rotation_vector",
+        reference=axis_angle.log,
+        inputs={"R": PLAIN},
+        result=RotationVector(),
+        examples=[
+            (matrix.about_z(np.pi / 3),),
+            (axis_angle.to_matrix([1, 2, 2], np.pi / 4),),
+            (matrix.about_x(-2.5),),
+        ],
+        random=lambda rng: (any_rotation(rng),),
+        edges=[
+            ("no turn at all", (np.eye(3),)),
+            ("a trace that rounding has pushed past 3", (np.eye(3) * (1 + 1e-15),)),
+            ("a tiny turn", (axis_angle.exp([1e-9, 2e-9, 2e-9]),)),
+            ("a half turn", (_half_turn([1, 0, 0]),)),
+            ("a half turn", (_half_turn([0, 1, 1]),)),
+            ("a half turn", (_half_turn([0, 1, -1]),)),
+            ("a half turn", (_half_turn([2, -3, 6]),)),
+            ("very nearly a half turn", (axis_angle.to_matrix([1, -2, 2], np.pi - 1e-12),)),
+            ("nearly a half turn", (axis_angle.to_matrix([-6, 2, 3], np.pi - 1e-4),)),
+        ],
+        forbidden=[axis_angle.log, axis_angle.from_matrix],
+        advice={
+            "inverse": "The skew part is read the wrong way round. Its x component is "
+            "`(R[2, 1] - R[1, 2]) / 2`.",
+            "edge-case": "The skew part, sin θ times the axis, vanishes at 0 and at π. At 0 the "
+            "answer is the zero vector. Near π, take the axis from the longest column of the "
+            "symmetric part, and its sign from the skew part.",
+        },
+        slips=[
+            Slip(
+                None,
+                lambda R: axis_angle.from_matrix(R)[0],
+                "That is the unit axis. A rotation vector is the axis times the angle.",
+            ),
+            Slip(
+                None,
+                lambda R: np.sin(axis_angle.from_matrix(R)[1]) * axis_angle.from_matrix(R)[0],
+                "The direction is right, but the length is sin θ where it should be θ.",
+            ),
+        ],
+        hints=[
+            "Start with the ordinary case. The skew part gives $\\mathbf s = \\sin\\theta\\,"
+            "\\mathbf n$, the trace gives $\\cos\\theta$, and `np.arctan2` gives the angle.",
+            "If $\\cos\\theta \\ge 0$, the axis is the direction of $\\mathbf s$, unless "
+            "$\\mathbf s$ is zero, when you can return it as it is. Otherwise use "
+            "$S = (R + R^\\top)/2 - \\cos\\theta\\,I$, whose columns all lie along the axis.",
+            "Take `S[:, np.argmax(np.diag(S))]`, the longest column. Negate it if its dot product "
+            "with $\\mathbf s$ is negative (not with `np.sign`, which can be 0). Scale it to "
+            "length $\\theta$.",
+        ],
+    ),
+]

@@ -1,0 +1,33 @@
+"""The task that lesson 00 solves in the open, to show how checking works. It is on no sheet."""
+
+import numpy as np
+
+from .. import plane
+from ._kinds import Vector
+from ._roles import VECTOR
+from ._task import FunctionTask, Slip, Task
+
+PRACTICE: list[Task] = [
+    FunctionTask(
+        "quarter_turn",
+        reference=lambda v: plane.rotate(v, np.pi / 2),
+        inputs={"v": VECTOR},
+        result=Vector(2),
+        examples=[([1, 0],), ([2, 1],)],
+        random=lambda rng: (rng.uniform(-3, 3, 2),),
+        forbidden=[plane.rotate],
+        slips=[
+            Slip(
+                "inverse",
+                lambda v: plane.rotate(v, -np.pi / 2),
+                "It turns clockwise. The minus sign is on the wrong component.",
+            ),
+            Slip("reflection", lambda v: v[::-1], "Swapping x and y needs one minus sign too."),
+        ],
+        hints=[
+            "Sketch the arrow (2, 1), and turn the paper a quarter turn counter-clockwise.",
+            "A step to the right becomes a step up, and a step up becomes a step to the left.",
+            "So the old `x` is the new height, and the old `y` is how far to the left it ends.",
+        ],
+    )
+]

@@ -1,0 +1,25 @@
+"""Random inputs that keep well away from every edge case, so that any sound method passes."""
+
+import numpy as np
+
+from .. import axis_angle
+from .._arrays import Array, unit
+
+
+def any_angle(rng: np.random.Generator) -> float:
+    """Of either sign, and at least 0.14 from no turn and from a half turn."""
+    return float(rng.choice([-1, 1]) * rng.uniform(0.2, 3))
+
+
+def any_vector(rng: np.random.Generator, dim: int = 3) -> Array:
+    return rng.uniform(-3, 3, dim)
+
+
+def any_axis(rng: np.random.Generator, dim: int = 3) -> Array:
+    """In any direction, and clearly not of length 1."""
+    size = rng.uniform(0.4, 0.8) if rng.random() < 0.5 else rng.uniform(1.3, 3)
+    return size * unit(rng.normal(size=dim), 1)
+
+
+def any_rotation(rng: np.random.Generator) -> Array:
+    return axis_angle.to_matrix(any_axis(rng), any_angle(rng))

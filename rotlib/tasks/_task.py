@@ -1,0 +1,71 @@
+"""The three sorts of task: write a function, give a value, or choose an option."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ._kinds import Kind
+from ._roles import Role
+
+Arguments = tuple[Any, ...]
+
+
+@dataclass(frozen=True)
+class Slip:
+    """A wrong answer that the roles and the kind cannot foresee.
+
+    `function` takes the task's inputs and gives the wrong result. `mistake` is its name, or None
+    if the advice is worth giving though no name fits.
+    """
+
+    mistake: str | None
+    function: Callable[..., Any]
+    advice: str
+
+
+@dataclass(frozen=True)
+class Task:
+    id: str
+    _: KW_ONLY
+    hints: Sequence[str]  # Markdown, from a nudge to nearly the answer
+
+
+@dataclass(frozen=True, kw_only=True)
+class Computed(Task):
+    """A task whose right answer is `reference(*arguments)`."""
+
+    reference: Callable[..., Any]
+    inputs: Mapping[str, Role]  # each argument's name and role, in order
+    result: Kind
+    tolerance: float = 1e-6
+    slips: Sequence[Slip] = ()
+    advice: Mapping[str, str] = field(default_factory=dict)  # a named mistake's usual cause here
+
+
+@dataclass(frozen=True, kw_only=True)
+class FunctionTask(Computed):
+    """Write a function. Lists among the arguments reach it as float arrays."""
+
+    examples: Sequence[Arguments]  # simplest first: the first to fail is the one shown
+    random: Callable[[np.random.Generator], Arguments]  # an ordinary case, far from any edge
+    edges: Sequence[tuple[str, Arguments]] = ()  # such as ("a half turn", (R,))
+    forbidden: Sequence[Callable[..., Any]] = ()  # library functions that would do the task
+
+
+@dataclass(frozen=True, kw_only=True)
+class ValueTask(Computed):
+    """Give the result for the arguments in `given`, to three decimals."""
+
+    given: Arguments
+    tolerance: float = 1e-3
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChoiceTask(Task):
+    """Choose a letter. Every option has a reason; a wrong one's does not give the answer away."""
+
+    correct: str
+    reasons: Mapping[str, str]
+    mistakes: Mapping[str, str] = field(default_factory=dict)  # an option's mistake, if it has one

@@ -1,0 +1,139 @@
+"""Every task against right answers, known mistakes, Python slips and arbitrary wrong answers."""
+
+import pkgutil
+from importlib import import_module
+
+import answers
+import numpy as np
+import pytest
+
+from rotlib.draw import png
+from rotlib.grading import assess
+from rotlib.grading._assess import judge
+from rotlib.grading._mistakes import MISTAKES
+from rotlib.tasks._practice import PRACTICE
+from rotlib.tasks._registry import sheets
+from rotlib.tasks._task import ChoiceTask, Computed, FunctionTask, ValueTask
+
+MODULES = [import_module(f"answers.{m.name}") for m in pkgutil.iter_modules(answers.__path__)]
+RIGHT = {task_id: found for module in MODULES for task_id, found in module.RIGHT.items()}
+WRONG = {task_id: found for module in MODULES for task_id, found in module.WRONG.items()}
+SHEETS = {"00_practice": PRACTICE, **sheets()}
+TASKS = [task for tasks in SHEETS.values() for task in tasks]
+
+
+def each(sort=object):
+    """Named like sheet04-orbit, so that `-k sheet04` picks one sheet."""
+    found = [(f"sheet{name[:2]}-{t.id}", t) for name, tasks in SHEETS.items() for t in tasks]
+    params = [pytest.param(task, id=name) for name, task in found if isinstance(task, sort)]
+    return pytest.mark.parametrize("task", params)
+
+
+def nudged(value):
+    """A wrong result of the right sort that no known mistake gives."""
+    if isinstance(value, tuple):
+        return tuple(nudged(part) for part in value)
+    if not isinstance(value, np.ndarray | np.number | float | int | list):
+        return 1.37 * value + 0.21
+    noise = np.random.default_rng(5).uniform(0.2, 0.6, np.shape(value))
+    return 1.37 * np.asarray(value) + noise
+
+
+def test_task_ids_are_unique_and_all_have_sample_answers():
+    assert sorted(task.id for task in TASKS) == sorted(RIGHT) == sorted(WRONG)
+
+
+@each()
+def test_hints_come_in_steps(task):
+    assert len(set(task.hints)) >= 3
+
+
+@each()
+def test_several_right_answers_pass(task):
+    assert len(RIGHT[task.id]) >= 2
+    for number, answer in enumerate(RIGHT[task.id]):
+        verdict = assess(task.id, answer)
+        assert (verdict.passed, verdict.attempted, verdict.mistake) == (True, True, None), (
+            f"right answer {number}: {verdict.message}"
+        )
+
+
+@each(FunctionTask)
+def test_right_answers_pass_on_other_random_inputs(task):
+    for answer in RIGHT[task.id]:
+        verdict = judge(task, answer, seeds=range(1, 4))
+        assert verdict.passed, verdict.message
+
+
+@each()
+def test_each_known_mistake_fails_under_its_name(task):
+    assert WRONG[task.id]
+    for number, (name, answer) in enumerate(WRONG[task.id]):
+        verdict = assess(task.id, answer)
+        assert (verdict.passed, verdict.attempted, verdict.mistake) == (False, True, name), (
+            f"wrong answer {number}: {verdict.message}"
+        )
+
+
+@each(Computed)
+def test_every_mistake_that_a_task_gives_advice_on_is_tried(task):
+    named = {slip.mistake for slip in task.slips} | set(task.advice)
+    assert named <= {name for name, _ in WRONG[task.id]}
+    assert named <= {None, *MISTAKES}
+
+
+@each(Computed)
+def test_an_arbitrary_wrong_answer_fails_with_no_name_and_is_drawn(task):
+    def wrong(*arguments):
+        return nudged(task.reference(*arguments))
+
+    # A copy of the task, since the reference that `wrong` calls may be a forbidden function.
+    allowed = type(task)(**{key: value for key, value in vars(task).items() if key != "forbidden"})
+    if isinstance(task, ValueTask):
+        given = [np.array(x, dtype=float) if isinstance(x, list) else x for x in task.given]
+        verdict = judge(allowed, wrong(*given))
+    else:
+        verdict = judge(allowed, wrong)
+    assert (verdict.passed, verdict.attempted, verdict.mistake) == (False, True, None)
+    if task.result.dim:
+        assert png(*verdict._picture()).startswith(b"\x89PNG")
+
+
+@each(FunctionTask)
+def test_python_slips_are_named(task):
+    def unwritten(*arguments):
+        raise NotImplementedError
+
+    assert assess(task.id, lambda *arguments: None).mistake == "no-return"
+    assert assess(task.id, lambda *arguments: "words").mistake == "shape"
+    assert assess(task.id, lambda *arguments: 1 / 0).mistake == "raised"
+    assert assess(task.id, 1.0).mistake == "shape"
+    assert not assess(task.id, unwritten).attempted
+    for function in task.forbidden:
+        assert assess(task.id, calling(function)).mistake == "uses-library"
+
+
+def calling(function):
+    names = function.__code__.co_varnames[: function.__code__.co_argcount]
+    required = function.__code__.co_varnames[len(names) :][: function.__code__.co_kwonlyargcount]
+    return lambda *arguments: function(*[None] * len(names), **dict.fromkeys(required))
+
+
+@each(FunctionTask)
+def test_writing_into_an_argument_is_named(task):
+    def spoiling(*arguments):
+        result = RIGHT[task.id][0](*(np.copy(a) if type(a) is np.ndarray else a for a in arguments))
+        for array in (a for a in arguments if type(a) is np.ndarray):
+            array += 1
+        return result
+
+    takes_arrays = any(isinstance(a, list | np.ndarray) for a in task.examples[0])
+    assert assess(task.id, spoiling).mistake == ("mutates-input" if takes_arrays else None)
+
+
+@each(ChoiceTask)
+def test_every_option_has_its_own_reason_and_one_is_right(task):
+    verdicts = [assess(task.id, letter) for letter in task.reasons]
+    assert sum(verdict.passed for verdict in verdicts) == 1
+    assert len({verdict.message for verdict in verdicts}) == len(verdicts) >= 3
+    assert assess(task.id, "z").mistake == assess(task.id, 2).mistake == "shape"
