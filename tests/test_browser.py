@@ -1,0 +1,200 @@
+"""The course in the real JupyterLab, started by `rotlib start`, under headless Chromium."""
+
+import base64
+import io
+import os
+
+import nbformat
+import numpy as np
+import pytest
+from lab import CHROMIUM, jupyterlab
+from PIL import Image, ImageFilter
+from playwright.sync_api import expect
+
+from rotlib.draw import png
+
+expect.set_options(timeout=30_000)
+IMPORTS = "import time, numpy as np, rotlib as rl\nfrom rotlib.draw import *"
+SHAPES = """
+scene = Scene("Every shape.", reach=1.6)
+scene.axes()
+scene.plane([0, 0, 1], through=[0, 0, -0.2])
+scene.plane([1, -1, 0.3], colour="second")
+scene.aeroplane(rl.matrix.about_x(0.5))
+scene.arrow([0.5, 0.3, 2.2], at=[0, 0, -1], dashed=True)
+scene.arc([1, 0, 0], 4, radius=1.2)
+scene.area([0, 1, 0], [1, 0, 0], at=[0, 0, 0.6], colour="axis")
+scene.sphere(0.4, at=[0, -1, 0.8])
+scene.rod([1, -1, -0.6], [1, 0, -0.6], 0.1)
+scene.point([0, 1.2, 1], size=8)
+""".replace("axes()", "axes(labels=[])")
+
+
+@pytest.fixture(scope="module")
+def lab(tmp_path_factory):
+    if not CHROMIUM:
+        reason = "no chromium on PATH; install it, or set ROTLIB_CHROMIUM to a browser"
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+    with jupyterlab(tmp_path_factory.mktemp("lab")) as running:
+        yield running
+
+
+def pixels(canvas):
+    return canvas.evaluate("canvas => canvas.toDataURL()")
+
+
+def image(canvas):
+    return Image.open(io.BytesIO(base64.b64decode(pixels(canvas).split(",")[1])))
+
+
+def changing(canvas, action):
+    """Do something, and wait until the picture is different."""
+    before = pixels(canvas)
+    action()
+    script = "([canvas, before]) => canvas.toDataURL() !== before"
+    canvas.page.wait_for_function(script, arg=[canvas.element_handle(), before])
+
+
+def drag(target, dx, dy, steps=5):
+    target.hover()
+    box, mouse = target.bounding_box(), target.page.mouse
+    mouse.down()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    mouse.move(x + dx, y + dy, steps=steps)
+    mouse.up()
+
+
+def settled(canvas):
+    canvas.page.wait_for_timeout(300)
+    return pixels(canvas)
+
+
+def test_a_lesson_shows_pictures_then_runs_turns_and_orbits_without_the_network(lab):
+    notebook = lab.open("lessons/04_rodrigues.ipynb")
+    expect(notebook.cell("def two_legs").locator("img")).to_be_visible()
+    notebook.run_all()
+    demo = notebook.cell("def two_legs")
+    canvas, handle = demo.locator("canvas"), demo.locator(".noUi-handle")
+    start = settled(canvas)
+
+    changing(canvas, lambda: drag(canvas, 80, 30))
+    orbited = settled(canvas)
+    changing(canvas, lambda: handle.press("ArrowRight"))
+    changing(canvas, lambda: handle.press("ArrowLeft"))
+    assert settled(canvas) == orbited, "the camera must survive a slider's move"
+    changing(canvas, lambda: canvas.press("ArrowLeft"))
+    changing(canvas, lambda: drag(handle, 60, 0))
+    play = demo.locator(".widget-play button").first
+    changing(canvas, play.click)
+    changing(canvas, lambda: None)
+    play.click()
+    settled(canvas)
+    demo.get_by_role("button", name="Reset").click()
+    script = "([canvas, start]) => canvas.toDataURL() === start"
+    notebook.page.wait_for_function(script, arg=[canvas.element_handle(), start])
+
+    assert notebook.page.locator("mjx-container").count() > 50
+    assert notebook.page.locator("mjx-merror").count() == 0
+    assert (notebook.errors, notebook.outside) == ([], [])
+    notebook.close()
+
+
+def test_a_transposed_matrix_gets_its_diagnosis_and_run_all_carries_on(lab):
+    path = lab.course / "exercises/04_rodrigues.ipynb"
+    sheet = nbformat.read(path, 4)
+    cell = next(c for c in sheet.cells if c.source.startswith("def rodrigues_matrix"))
+    cell.source = """def rodrigues_matrix(axis, angle):
+    K = rl.matrix.hat(axis / np.linalg.norm(axis))
+    return (np.eye(3) + np.sin(angle) * K + (1 - np.cos(angle)) * K @ K).T"""
+    nbformat.write(sheet, path)
+    notebook = lab.open("exercises/04_rodrigues.ipynb")
+    notebook.run_all()
+    feedback = notebook.cell('check("rodrigues_matrix"')
+    expect(feedback).to_contain_text("Your rotation runs backwards")
+    expect(feedback.locator("img")).to_be_visible()
+    expect(notebook.cell('check("rotation_vector"')).to_contain_text("not attempted")
+    assert notebook.page.locator("[data-mime-type$=stderr], [data-mime-type$=error]").count() == 0
+    assert (notebook.errors, notebook.outside) == ([], [])
+    notebook.close()
+
+
+@pytest.fixture(scope="module")
+def scratch(lab):
+    slow = """
+calls = []
+def slow(n):
+    time.sleep(0.1)
+    calls.append(n)
+    scene = Scene("Slow.", reach=1)
+    scene.readout("at", f"{n};{len(calls)};{100 // n}")
+    return scene
+explore(slow, n=Slider(1, 0, 1000, 1))"""
+    still = """
+use_painter("still")
+def plain(angle):
+    scene = Scene("Plain.", dim=2, reach=1)
+    scene.arc([0.5, 0], angle)
+    return scene
+explore(plain, angle=Angle(30))"""
+    notebook = lab.scratch(IMPORTS, SHAPES + "scene", slow, still, device_scale_factor=1.5)
+    yield notebook
+    assert (notebook.errors, notebook.outside) == ([], [])
+    notebook.close()
+
+
+def test_the_two_painters_agree_and_a_dense_screen_gets_more_pixels(scratch):
+    live = image(scratch.cell("Every shape").locator("canvas"))
+    namespace = {}
+    exec(IMPORTS + SHAPES, namespace)
+    still = Image.open(io.BytesIO(png(namespace["scene"])))
+    assert live.size == still.size == (570, 570)
+    live = Image.alpha_composite(Image.new("RGBA", live.size, "white"), live)
+    a, b = (
+        np.asarray(p.convert("RGB").filter(ImageFilter.BoxBlur(2)), float) for p in (live, still)
+    )
+    assert (a < 250).mean() > 0.2
+    assert np.abs(a - b).mean() < 1
+    assert np.abs(a - b).max() < 50
+
+
+def test_a_fast_drag_ends_on_the_newest_value_and_skips_the_rest(scratch):
+    demo = scratch.cell("def slow")
+    demo.locator(".noUi-handle").evaluate(
+        """async (handle) => {
+            for (let i = 0; i < 200; i++) {
+                handle.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowRight" }));
+                await new Promise((done) => setTimeout(done));
+            }
+        }"""
+    )
+    readout = demo.locator(".rotlib-readouts")
+    expect(readout).to_contain_text("at201;")
+    assert int(readout.text_content().split(";")[1]) < 100
+
+
+def test_an_exception_shows_under_the_demo(scratch):
+    demo = scratch.cell("def slow")
+    demo.locator(".noUi-handle").press("Home")
+    expect(demo.get_by_role("alert")).to_contain_text("ZeroDivisionError")
+    demo.locator(".noUi-handle").press("End")
+    expect(demo.get_by_role("alert")).to_have_count(0)
+
+
+def test_the_still_painter_follows_its_slider(scratch):
+    demo = scratch.cell("def plain")
+    before = demo.get_by_alt_text("Plain.").get_attribute("src")
+    demo.locator(".noUi-handle").press("End")
+    expect(demo.get_by_alt_text("Plain.")).not_to_have_attribute("src", before)
+    assert demo.locator("canvas").count() == 0
+
+
+def test_the_picture_follows_the_theme_and_fits_a_narrow_window(scratch):
+    cell = scratch.cell("Every shape")
+    canvas = cell.locator("canvas")
+    dot = (470, 153)  # where the point in the colour of ink falls
+    assert max(image(canvas).getpixel(dot)[:3]) < 60
+    changing(canvas, scratch.dark)
+    assert min(image(canvas).getpixel(dot)[:3]) > 200
+    changing(canvas, lambda: scratch.page.set_viewport_size({"width": 420, "height": 900}))
+    box = canvas.bounding_box()
+    assert box["width"] > 150 and box["x"] + box["width"] <= 420
