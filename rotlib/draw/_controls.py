@@ -8,7 +8,7 @@ from typing import Any
 import ipywidgets as widgets
 
 _LABEL = {"description_width": "104px"}
-_BUTTONS = {"flex": "none", "width": "68px"}
+_BUTTONS = {"flex": "none", "width": "84px"}
 
 
 @dataclass(frozen=True)

@@ -120,7 +120,7 @@ class Demo:
             if isinstance(control, Slider) and control.play:
                 self.players.append(player(widget))
                 row.append(self.players[-1])
-            basis = 340 + 80 * (len(row) - 1)
+            basis = 340 + 90 * (len(row) - 1)
             layout = {"flex": f"1 1 {basis}px", "max_width": f"{basis + 120}px", "min_width": "0"}
             rows.append(widgets.HBox(row, layout=layout))
         panel = widgets.Box(

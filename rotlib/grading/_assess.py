@@ -102,6 +102,8 @@ def _computed(task: Computed, answer: Callable[..., object], trials: list[Trial]
     first = wrong[0]
     if first.edge:  # the edges come last, so every ordinary input was right
         seen, cause = explain("edge-case", task.advice)
+        if isinstance(task, FunctionTask):
+            cause = task.edge_advice.get(first.edge, cause)
         return failed("edge-case", first, [f"{seen.rstrip('.')}: {first.edge}.", cause])
     if first.error is not None:
         return named("raised", first)
@@ -116,9 +118,11 @@ def _computed(task: Computed, answer: Callable[..., object], trials: list[Trial]
 
 
 def _undiagnosed(task: Computed, first: Trial, wrong: int, tried: int) -> list[str]:
-    count = f"It is wrong on {wrong} of the {tried} inputs tried; the simplest is below."
+    count = f"It is wrong on {wrong} of the {tried} inputs tried; the first of them is below."
     if "nan" in task.result.text(first.got):
         remark = "NaN comes from 0/0, or from `arccos` or `sqrt` of a number out of range."
+    elif task.result.same(first.got, first.expected, 0.02):
+        remark = "It is close. Was something rounded, or typed with too few decimals?"
     else:
         remark = task.result.remark(first.got, first.expected)
     return [count if tried > 1 else "That is not the right value.", *([remark] if remark else [])]

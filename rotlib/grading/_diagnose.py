@@ -58,7 +58,7 @@ def _distortion(task: Computed, trials: Sequence[Trial]) -> Diagnosis | None:
         return None
     for slip in task.slips:
         if _explains(task, trials, lambda trial: slip.function(*trial.arguments)):  # noqa: B023
-            seen = [MISTAKES[slip.mistake][0]] if slip.mistake else []
+            seen = [MISTAKES[slip.mistake][0]] if slip.mistake and not slip.alone else []
             return slip.mistake, [*seen, slip.advice]
     names = {name for name, guess in _guesses(task) if _explains(task, trials, guess)}
     symptoms = {task.result.symptom(trial.got, trial.expected) for trial in trials}

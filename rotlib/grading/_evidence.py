@@ -22,7 +22,9 @@ def details(task: Computed, trial: Trial) -> list[tuple[str, str]]:
         text = task.result.text
         # Where both would round to the same digits, show enough of them to see the difference.
         digits = 9 if task.result.same(trial.got, trial.expected, 2e-4) else 4
-        found += [("expected", text(trial.expected, digits)), ("yours", text(trial.got, digits))]
+        if isinstance(task, FunctionTask):  # a value task's expected result is its whole answer
+            found.append(("expected", text(trial.expected, digits)))
+        found.append(("yours", text(trial.got, digits)))
     return found + ([("it printed", trial.printed)] if trial.printed else [])
 
 
@@ -36,7 +38,7 @@ def picture(task: Computed, trial: Trial) -> list[Scene]:
         alt = "The target on the left, and your result on the right."
         scene = Scene(alt, dim=dim, reach=reach, centre=np.zeros(dim), title=title)
         if reach:
-            scene.axes()
+            scene.axes(0.9 * reach)
         for (name, role), argument in zip(task.inputs.items(), trial.arguments, strict=True):
             if role.draw:
                 role.draw(scene, name, argument)
@@ -49,7 +51,7 @@ def picture(task: Computed, trial: Trial) -> list[Scene]:
             target, yours = (max(panel(*pair, None)._data()["reach"]) for pair in both.items())
             if not yours < 1000 * target:
                 return []
-            reach = max(1.2, 1.1 * target, 1.1 * min(yours, 4 * target))
+            reach = max(1.2, target, min(yours, 4 * target))
             return [panel(*pair, reach) for pair in both.items()]
     except ValueError:  # NaN, say
         return []

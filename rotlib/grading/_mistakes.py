@@ -7,8 +7,8 @@ MISTAKES = {
     "inverse": (
         "Your rotation runs backwards: it is exactly the inverse of the one asked for.",
         "That usually comes from a transposed matrix, a formula meant for turning the frame "
-        "instead of the object, or two factors of a cross product or a sandwich swapped. "
-        "A positive angle is counter-clockwise seen from the tip of the axis.",
+        "instead of the object, or two factors in the wrong order. A positive angle is "
+        "counter-clockwise.",
     ),
     "degrees": (
         "Degrees and radians are mixed up: your angle is off by a factor of 180/π.",
@@ -37,12 +37,12 @@ MISTAKES = {
         "`np.linalg.norm` first.",
     ),
     "reflection": (
-        "Your result is a mirror image: its determinant is −1, and a rotation's is +1.",
-        "One column or row has the wrong sign, or two have changed places.",
+        "Your result is a mirror image, which no rotation can make.",
+        "Its determinant is −1: one column has the wrong sign, or two have changed places.",
     ),
     "offset": (
-        "Your answer is right only when the centre, axis or mirror passes through the origin.",
-        "Move everything so that it does, transform there, and move back by the same amount.",
+        "Your answer is right at the origin, and wrong once the set-up is moved away from it.",
+        "Move everything to the origin, transform there, and move back by the same amount.",
     ),
     "long-way": (
         "Your path gets there, but the long way round.",

@@ -5,7 +5,7 @@ import numpy as np
 from .. import axis_angle, matrix
 from ._kinds import RotationMatrix, Vector
 from ._roles import ANGLE, OPERAND
-from ._task import ChoiceTask, FunctionTask, ValueTask
+from ._task import ChoiceTask, FunctionTask, Slip, ValueTask
 
 TASKS = [
     ValueTask(
@@ -20,8 +20,8 @@ TASKS = [
         },
         hints=[
             "The fin starts along $+z$. A turn about $y$ keeps it in the plane of $x$ and $z$.",
-            "Positive turns follow the cycle $x \\to y \\to z \\to x$. Leave out the axis: "
-            "which of the other two letters comes straight after the other?",
+            "Positive turns follow the cycle $x \\to y \\to z \\to x$. In that cycle, does "
+            "$z$ come just before $x$, or just after it?",
             "About $y$, the $z$ axis turns towards the $x$ axis, and a quarter turn takes it all "
             "the way there. Write that direction as a list of three numbers.",
         ],
@@ -52,6 +52,10 @@ TASKS = [
         result=RotationMatrix(),
         examples=[(matrix.about_x(np.pi / 2), matrix.about_z(np.pi / 2))],
         random=lambda rng: tuple(axis_angle.exp(rng.normal(size=(2, 3)))),
+        slips=[
+            Slip(None, np.multiply, "`*` multiplies entry by entry. The matrix product is `@`."),
+            Slip(None, np.add, "Turns do not add. Their matrices are multiplied."),
+        ],
         hints=[
             "Follow one vector `v`. After the first turn it is `first @ v`. And after the second?",
             "It is `second @ (first @ v)`. Matrix products can be regrouped, though not reordered.",

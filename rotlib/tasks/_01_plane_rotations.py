@@ -4,8 +4,8 @@ import numpy as np
 
 from .. import plane
 from .._arrays import Array
-from ._kinds import RotationMatrix, SignedAngle, Vector
-from ._roles import ANGLE, CENTRE, DIRECTION, PLAIN, VECTOR
+from ._kinds import Kind, Point, RotationMatrix, SignedAngle, Vector
+from ._roles import ANGLE, CENTRE, DIRECTION, PLAIN, POINT, VECTOR
 from ._samples import any_angle, any_axis, any_vector
 from ._task import ChoiceTask, FunctionTask, Slip, ValueTask
 
@@ -54,6 +54,13 @@ TASKS = [
         given=([3, 4], -5 * np.pi / 6),
         result=Vector(2),
         advice={"inverse": "A clock's hands go clockwise, and clockwise angles are negative."},
+        slips=[
+            Slip(
+                None,
+                lambda hand, angle: plane.rotate(hand, angle / 6),
+                "That is a turn of 25 degrees. A minute is a sixtieth of a whole turn.",
+            )
+        ],
         hints=[
             "What share of a whole turn is 25 minutes? And which way do a clock's hands go?",
             "The angle is $-\\frac{25}{60} \\cdot 2\\pi$, negative because it is clockwise.",
@@ -82,8 +89,8 @@ TASKS = [
     FunctionTask(
         "rotate_about",
         reference=plane.rotate,
-        inputs={"v": VECTOR, "angle": ANGLE, "centre": CENTRE},
-        result=Vector(2),
+        inputs={"v": POINT, "angle": ANGLE, "centre": CENTRE},
+        result=Point(2),
         examples=[
             ([1, 0], np.pi / 2, [0, 0]),
             ([2, 0], np.pi / 2, [1, 0]),
@@ -112,9 +119,24 @@ TASKS = [
             ("opposite arrows", ([1, 0], [-2, 0])),
             ("opposite arrows", ([2, 3], [-2, -3])),
         ],
+        edge_advice={
+            "opposite arrows": "The sine is 0 here, so `np.sign` of it is 0 too, and rounding can "
+            "push the cosine just past −1, where `arccos` is NaN. `np.arctan2` has neither problem."
+        },
         forbidden=[plane.angle_between],
-        advice={"inverse": "You measure from `b` to `a`. Swap the two terms of the cross product."},
+        advice={"inverse": "You measure from `b` to `a`. The sine has the wrong sign."},
         slips=[
+            Slip(
+                None,
+                lambda a, b: plane.angle_between(plane.rotate(b, -np.pi / 2), a),
+                "The arguments of `np.arctan2` are swapped. The sine comes first.",
+            ),
+            Slip(
+                None,
+                lambda a, b: np.arctan(np.tan(plane.angle_between(a, b))),
+                "Your angles never pass ±90°. A tangent confuses ahead with behind, so keep the "
+                "sine and the cosine apart.",
+            ),
             Slip(
                 None,
                 lambda a, b: abs(plane.angle_between(a, b)),
@@ -145,7 +167,7 @@ TASKS = [
         "seen_from_robot",
         reference=lambda point, position, heading: plane.rotate(point - position, -heading),
         inputs={"point": PLAIN, "position": PLAIN, "heading": ANGLE},
-        result=Vector(2),
+        result=Kind(),
         examples=[([3, 1], [1, 1], 0.0), ([1, 3], [1, 1], np.pi / 2), ([3, 1], [1, 1], np.pi / 4)],
         random=lambda rng: (any_vector(rng, 2), any_vector(rng, 2), any_angle(rng)),
         advice={
@@ -161,7 +183,9 @@ TASKS = [
             Slip(
                 "inverse",
                 lambda point, position, heading: _overwritten(point, position, -heading),
-                "And there is a second bug. Does the result keep the distance from the robot?",
+                "Both bugs are still there. The first coordinate turns the wrong way. And does the "
+                "result keep its distance from the robot?",
+                alone=True,
             ),
             Slip(
                 "offset",
@@ -181,9 +205,13 @@ TASKS = [
     FunctionTask(
         "centre_of_turn",
         reference=_centre,
-        inputs={"before": VECTOR, "after": VECTOR, "angle": ANGLE},
-        result=Vector(2),
-        examples=[([1, 0], [0, 1], np.pi / 2), ([3, 1], [1, 3], np.pi / 2)],
+        inputs={"before": POINT, "after": POINT, "angle": ANGLE},
+        result=Point(2),
+        examples=[([3, 1], [1, 3], np.pi / 2), ([1, 0], [0, 1], np.pi / 2)],
+        slips=[
+            Slip(None, lambda p, q, angle: (p + q) / 2, "The midpoint suits a half turn only."),
+            Slip(None, lambda *given: -_centre(*given), "Only the overall sign is wrong."),
+        ],
         random=lambda rng: (any_vector(rng, 2), any_vector(rng, 2), any_angle(rng)),
         edges=[
             ("a half turn", ([3, 1], [1, 1], np.pi)),

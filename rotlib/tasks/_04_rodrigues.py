@@ -29,7 +29,25 @@ def _half_turn(axis: list[float]) -> Array:
     return np.asarray(2 * np.outer(axis, axis) / np.dot(axis, axis) - np.eye(3))
 
 
+def _without_outer(axis: Array, angle: float) -> Array:
+    K, cos = matrix.hat(unit(axis, 0)), np.cos(angle)
+    return np.asarray(cos * np.eye(3) + np.sin(angle) * K + (1 - cos))
+
+
+def _unsigned_column(R: Array) -> Array:
+    rotvec = axis_angle.log(R)
+    return rotvec if np.trace(R) >= 1 else rotvec * float(np.sign(rotvec[np.argmax(np.diag(R))]))
+
+
+class _Circle(Kind):
+    def remark(self, got: Array, expected: Array) -> str:
+        centred = self.same(got[:3], expected[:3], 1e-3)
+        return "The centre is right, and the radius is not." if centred else "Look at the centre."
+
+
 _ENTRYWISE = "`K * K` and `K**2` square each entry. The matrix product is `K @ K`."
+
+_PAST_ONE = "The cosine is a hair out of range, where `arccos` is NaN. Use `np.arctan2`."
 
 TASKS = [
     ChoiceTask(
@@ -57,7 +75,7 @@ TASKS = [
         reference=_circle,
         inputs={"v": PLAIN, "axis": PLAIN},
         given=([4, 1, 6], [1, 2, 2]),
-        result=Kind(),
+        result=_Circle(),
         slips=[
             Slip(
                 "not-normalised",
@@ -142,7 +160,12 @@ TASKS = [
             "basis vectors went in as rows where they should be columns. Test that `K @ v` "
             "equals `np.cross(n, v)`, and that your first column is where (1, 0, 0) lands."
         },
-        slips=[Slip(None, _entrywise_square, _ENTRYWISE)],
+        slips=[
+            Slip(None, _entrywise_square, _ENTRYWISE),
+            Slip(
+                None, _without_outer, "`n @ n.T` is just a number. The matrix is `np.outer(n, n)`."
+            ),
+        ],
         hints=[
             "There are two roads: write the cross product as a matrix $K$, or find where each "
             "basis vector lands.",
@@ -158,6 +181,13 @@ TASKS = [
         inputs={"angles": PLAIN},
         given=(-np.radians([30, 60, 90, 120]),),
         result=SignedAngle(drawn=False),
+        slips=[
+            Slip(
+                None,
+                lambda angles: -np.degrees(angles),
+                "That is what the table claims, in degrees. Test its claim, and answer in radians.",
+            )
+        ],
         advice={
             "inverse": "The sizes are right, but you have trusted the table, or the trace, which "
             "cannot tell a turn from its inverse. Where does the last matrix send (1, 0, 0)?",
@@ -176,15 +206,15 @@ TASKS = [
         reference=lambda omega, dt: axis_angle.exp(omega * dt),
         inputs={"omega": AXIS, "dt": ANGLE},
         result=RotationMatrix(),
-        examples=[([0, 0, 1], 1.0), ([0, 0, 2], 0.5), ([1, 2, 2], 0.25)],
+        examples=[([0, 0, 1], 1.0), ([0, 0, 2], 0.5), ([1, 2, 2], 0.25), ([0, 1e-4, 0], 1e4)],
         random=lambda rng: (any_axis(rng), rng.uniform(0.1, 1)),
         edges=[("a body at rest", ([0, 0, 0], 0.5)), ("no time at all", ([1, 2, 2], 0.0))],
         forbidden=_LIBRARY,
         advice={
             "not-normalised": "The length of `omega` is the speed. It belongs in the angle, and "
             "must be kept out of K.",
-            "edge-case": "A zero vector has no direction, so dividing by its length gives NaN. "
-            "Decide what the matrix should be then, and return it early.",
+            "edge-case": "Nothing has turned, so the matrix must leave every vector as it is. "
+            "Return that matrix before you divide by a length that is zero.",
         },
         slips=[
             Slip(
@@ -215,11 +245,12 @@ TASKS = [
         edges=[
             ("no turn at all", (np.eye(3),)),
             ("a trace that rounding has pushed past 3", (np.eye(3) * (1 + 1e-15),)),
-            ("a tiny turn", (axis_angle.exp([1e-9, 2e-9, 2e-9]),)),
+            *(("a small turn", (axis_angle.to_matrix([1, 2, 2], t),)) for t in (1e-2, 1e-5, 1e-9)),
             ("a half turn", (_half_turn([1, 0, 0]),)),
             ("a half turn", (_half_turn([0, 1, 1]),)),
             ("a half turn", (_half_turn([0, 1, -1]),)),
             ("a half turn", (_half_turn([2, -3, 6]),)),
+            ("a trace that rounding has pushed past −1", (_half_turn([1, 2, 2]) * (1 + 1e-15),)),
             ("very nearly a half turn", (axis_angle.to_matrix([1, -2, 2], np.pi - 1e-12),)),
             ("nearly a half turn", (axis_angle.to_matrix([-6, 2, 3], np.pi - 1e-4),)),
         ],
@@ -227,11 +258,28 @@ TASKS = [
         advice={
             "inverse": "The skew part is read the wrong way round. Its x component is "
             "`(R[2, 1] - R[1, 2]) / 2`.",
-            "edge-case": "The skew part, sin θ times the axis, vanishes at 0 and at π. At 0 the "
-            "answer is the zero vector. Near π, take the axis from the longest column of the "
-            "symmetric part, and its sign from the skew part.",
+            "edge-case": "The skew part is too faint here to give the axis, but it still says "
+            "which way the axis points. Take a column of the lesson's matrix S, and its sign from "
+            "the skew part.",
+        },
+        edge_advice={
+            "no turn at all": "The skew part is zero, so it has no direction. Return the zero "
+            "vector before you divide.",
+            "a small turn": "A small turn is still a turn. Only a skew part of zero needs a "
+            "special case.",
+            "a half turn": "The skew part is zero here, so the axis must come from the lesson's "
+            "matrix S. If yours does: is it the longest column, signs and all? And is it "
+            "multiplied by an `np.sign` that is 0?",
+            "a trace that rounding has pushed past 3": _PAST_ONE,
+            "a trace that rounding has pushed past −1": _PAST_ONE,
         },
         slips=[
+            Slip(
+                None,
+                _unsigned_column,
+                "Past 90° your axis is sometimes reversed. A column of S can point either way: "
+                "compare it with the skew part.",
+            ),
             Slip(
                 None,
                 lambda R: axis_angle.from_matrix(R)[0],

@@ -53,7 +53,7 @@ class Kind:
         if array.dtype.kind == "c":
             raise WrongShape(f"The task asks for {wanted}, of real numbers; yours is complex.")
         if array.dtype.kind not in "iuf":
-            raise WrongShape(f"The task asks for {wanted}; yours cannot be read as numbers.")
+            raise WrongShape(f"The task asks for {wanted}; yours is ragged, or not numbers.")
         if array.shape != shape:
             got = f"has shape {array.shape}" if array.ndim else "is a single number"
             raise WrongShape(f"The task asks for {wanted}; yours {got}.")
@@ -111,13 +111,20 @@ class SignedAngle(Kind):
 
 
 class Vector(Kind):
-    """A point or a vector in two or three dimensions."""
+    """A vector in two or three dimensions."""
 
     def __init__(self, dim: int = 3) -> None:
         self.dim = dim
 
     def draw(self, scene: Scene, value: Any, arguments: tuple[Any, ...]) -> None:
         scene.arrow(value, "result", colour="result")
+
+
+class Point(Vector):
+    """A position, drawn as a dot."""
+
+    def draw(self, scene: Scene, value: Any, arguments: tuple[Any, ...]) -> None:
+        scene.point(value, "result", colour="result", size=5)
 
 
 class RotationMatrix(Kind):
@@ -140,7 +147,7 @@ class RotationMatrix(Kind):
             return ""
         return (
             "Yours is not a rotation at all: its columns are not perpendicular unit vectors, "
-            "so it stretches or skews. Suspect a single entry or a single term."
+            "so it stretches or skews. Check each term, and that every matrix product uses `@`."
         )
 
     def draw(self, scene: Scene, value: Any, arguments: tuple[Any, ...]) -> None:

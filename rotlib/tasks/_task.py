@@ -17,12 +17,14 @@ class Slip:
     """A wrong answer that the roles and the kind cannot foresee.
 
     `function` takes the task's inputs and gives the wrong result. `mistake` is its name, or None
-    if the advice is worth giving though no name fits.
+    if the advice is worth giving though no name fits. The advice follows the mistake's usual
+    opening sentence, unless it stands `alone`.
     """
 
     mistake: str | None
     function: Callable[..., Any]
     advice: str
+    alone: bool = False
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,7 @@ class FunctionTask(Computed):
     examples: Sequence[Arguments]  # simplest first: the first to fail is the one shown
     random: Callable[[np.random.Generator], Arguments]  # an ordinary case, far from any edge
     edges: Sequence[tuple[str, Arguments]] = ()  # such as ("a half turn", (R,))
+    edge_advice: Mapping[str, str] = field(default_factory=dict)  # by the edge's description
     forbidden: Sequence[Callable[..., Any]] = ()  # library functions that would do the task
 
 

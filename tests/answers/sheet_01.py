@@ -106,6 +106,7 @@ WRONG = {
         ("not-normalised", lambda a, b: math.copysign(np.arccos(a @ b), cross(a, b))),
         ("edge-case", lambda a, b: np.sign(cross(a, b)) * unsigned(a, b)),
         (None, unsigned),
+        (None, lambda a, b: math.atan2(a @ b, cross(a, b))),
         (None, heading_difference),
         (None, lambda a, b: heading_difference(a, b) % (2 * np.pi)),
         (None, lambda a, b: np.arctan(cross(a, b) / (a @ b))),

@@ -104,6 +104,7 @@ WRONG = {
     "diagonal_turns": [
         ("inverse", np.radians([30, 60, 90, 120])),
         ("degrees", [-30, -60, -90, -120]),
+        (None, [30, 60, 90, 120]),
         ("half-angle", -np.radians([15, 30, 45, 60])),
     ],
     "spin_step": [
@@ -118,6 +119,8 @@ WRONG = {
         ("half-angle", lambda R: log(R) / 2),
         ("double-angle", lambda R: 2 * log(R)),
         ("edge-case", textbook),
+        ("edge-case", lambda R: log(R) * (norm(log(R)) > 0.1)),
+        ("edge-case", lambda R: log(R) + 0 * np.arccos(min(1, (np.trace(R) - 1) / 2))),
         ("edge-case", lambda R: with_thresholds(R, by_column=False)),
         (None, skew),
         (None, lambda R: skew(R) / norm(skew(R))),
