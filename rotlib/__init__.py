@@ -7,7 +7,21 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from . import axis_angle, draw, grading, matrix, plane
+    from . import (
+        axis_angle,
+        draw,
+        euler,
+        fit,
+        ga,
+        grading,
+        matrix,
+        motor,
+        pga,
+        plane,
+        quaternion,
+        reflection,
+        rotor,
+    )
     from .draw import Scene, explore, show
     from .grading import check, hint
 
@@ -16,11 +30,19 @@ __all__ = [
     "axis_angle",
     "check",
     "draw",
+    "euler",
     "explore",
+    "fit",
+    "ga",
     "grading",
     "hint",
     "matrix",
+    "motor",
+    "pga",
     "plane",
+    "quaternion",
+    "reflection",
+    "rotor",
     "show",
 ]
 

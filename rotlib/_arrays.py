@@ -45,7 +45,9 @@ def entries(R: Array) -> Array:
 
 def vector_of(*parts: ArrayLike) -> Array:
     """Vectors from their components, each a number or a stack of numbers."""
-    return np.stack(np.broadcast_arrays(*parts), axis=-1, dtype=np.float64)
+    # Stacked in front and viewed from behind: interleaving them in memory takes longer than
+    # most formulas do, and the next formula would only take them apart again.
+    return np.moveaxis(np.stack(np.broadcast_arrays(*parts), dtype=np.float64), 0, -1)
 
 
 def matrix_of(*rows: Sequence[ArrayLike]) -> Array:
@@ -56,3 +58,46 @@ def matrix_of(*rows: Sequence[ArrayLike]) -> Array:
 
 def transpose(R: Array) -> Array:
     return np.swapaxes(R, -1, -2)
+
+
+def leading_sign(v: Array) -> Array:
+    """The sign of each vector's first non-zero component, for choosing between v and −v."""
+    if v[..., 0].all():
+        return np.sign(v[..., :1])
+    return np.sign(np.take_along_axis(v, np.argmax(v != 0, axis=-1)[..., None], axis=-1))
+
+
+def perpendicular(n: Array) -> Array:
+    """A unit vector perpendicular to the unit vector `n`: one step of Gram and Schmidt, from the
+    basis vector that is least like `n`, so that there is never a small number to divide by."""
+    e = np.eye(n.shape[-1])[np.argmin(np.abs(n), axis=-1)]
+    return unit(e - dot(e, n) * n, 0)
+
+
+def rescaled(v: Array) -> Array:
+    """Each vector times a power of two that brings it near length 1. Nothing is rounded."""
+    return np.asarray(np.ldexp(v, -np.frexp(np.abs(v).max(axis=-1, keepdims=True))[1]))
+
+
+def plane_and_angle(a: Array, b: Array) -> tuple[Array, Array]:
+    """The plane of the shortest turn from `a` to `b`, as the matrix aᵢbⱼ − aⱼbᵢ at some positive
+    scale, and its angle. Where they are parallel or opposite, any plane through `a` serves.
+
+    Between nearly opposite vectors aᵢbⱼ and aⱼbᵢ nearly cancel, and the plane would be made of
+    rounding errors. So each product's error is found exactly, by Dekker's splitting, and kept.
+    """
+
+    def halves(x: Array) -> tuple[Array, Array]:
+        spread = x * (2.0**27 + 1)
+        high = spread - (spread - x)
+        return high, x - high
+
+    a, b = np.broadcast_arrays(rescaled(a), rescaled(b))
+    (a1, a2), (b1, b2) = halves(a[..., :, None]), halves(b[..., None, :])
+    product = a[..., :, None] * b[..., None, :]
+    error = ((a1 * b1 - product) + a1 * b2 + a2 * b1) + a2 * b2
+    wedge = (product - transpose(product)) + (error - transpose(error))
+    area = length(wedge.reshape(*a.shape[:-1], a.shape[-1] ** 2)) / np.sqrt(2)
+    spare = a[..., :, None] * perpendicular(unit(a, 0))[..., None, :]
+    wedge = np.where(area[..., None] == 0, spare - transpose(spare), wedge)
+    return wedge, np.arctan2(area, dot(a, b))[..., 0]

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arrays import Array, entries, length
+from ._arrays import Array, entries, length, rescaled
 
 # The largest max|RᵀR − I| of a rotation: enough for a matrix typed to two decimals.
 ROTATION_TOLERANCE = 0.02
@@ -16,8 +16,8 @@ def refuse(bad: NDArray[np.bool_] | np.bool_, name: str, cause: str) -> None:
         raise ValueError(f"{name}[{index}] {cause}" if index else f"{name} {cause}")
 
 
-def scalars(value: ArrayLike, name: str) -> Array:
-    """Finite real numbers, in any shape."""
+def reals(value: ArrayLike, name: str) -> Array:
+    """Real numbers in any shape, NaN and infinity included."""
     try:
         array = np.asarray(value)
     except ValueError:
@@ -27,9 +27,14 @@ def scalars(value: ArrayLike, name: str) -> Array:
     try:
         if array.dtype.kind == "O":  # fractions, decimals and the like
             array = np.reshape([float(x) for x in array.flat], array.shape)
-        numbers = array.astype(np.float64, casting="same_kind", copy=False)
+        return array.astype(np.float64, casting="same_kind", copy=False)
     except (TypeError, ValueError, OverflowError):
         raise ValueError(f"{name} must hold real numbers, but is {value!r:.60}") from None
+
+
+def scalars(value: ArrayLike, name: str) -> Array:
+    """Finite real numbers, in any shape."""
+    numbers = reals(value, name)
     if not np.isfinite(numbers).all():
         refuse(np.isnan(numbers), name, "is NaN")
         refuse(np.isinf(numbers), name, "is infinite")
@@ -46,11 +51,20 @@ def vectors(value: ArrayLike, name: str, size: int | None = 3) -> Array:
     return v
 
 
+def nonzero(value: ArrayLike, name: str, size: int | None = 3) -> Array:
+    """Vectors that have a direction, as they were given."""
+    v = vectors(value, name, size)
+    refuse(~v.any(axis=-1), name, "has zero length, so it has no direction")
+    return v
+
+
 def directions(value: ArrayLike, name: str, size: int | None = 3) -> Array:
     """Vectors scaled to length 1."""
     v = vectors(value, name, size)
     norm = length(v)
-    refuse(norm[..., 0] == 0, name, "has zero length, so it has no direction")
+    if not ((norm > 1e-290) & (norm < 1e290)).all():  # zero, or too near the ends of the floats
+        v = rescaled(nonzero(v, name, size))
+        norm = length(v)
     return v / norm
 
 
@@ -87,6 +101,8 @@ def determinant(M: Array) -> Array:
 def orthogonals(value: ArrayLike, name: str, size: int | None = 3) -> Array:
     """Rotation or reflection matrices."""
     Q = squares(value, name, size)
+    # Each entry is read many times from here on, which is quicker if its stack lies together.
+    Q = np.moveaxis(np.ascontiguousarray(entries(Q)), (0, 1), (-2, -1))
     cause = "is not orthogonal: its columns must be perpendicular and of length 1"
     refuse(~is_orthogonal(Q), name, f"{cause}, to within {ROTATION_TOLERANCE}")
     return Q

@@ -1,4 +1,4 @@
-"""A rotation as an axis and an angle (lesson 04).
+"""A rotation as an axis and an angle (lessons 04 and 05).
 
 The angle is in radians, counter-clockwise seen from the axis's tip. An axis may have any length
 but zero. A rotation vector is the unit axis times the angle.
@@ -7,10 +7,31 @@ but zero. A rotation vector is the unit axis times the angle.
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Array, components, dot, entries, length, matrix_of, unit, vector_of
+from ._arrays import (
+    Array,
+    components,
+    dot,
+    entries,
+    length,
+    matrix_of,
+    perpendicular,
+    transpose,
+    unit,
+    vector_of,
+)
 from ._inputs import directions, rotations, scalars, stackable, vectors
+from .matrix import about_x, about_y, about_z
 
-__all__ = ["exp", "from_matrix", "log", "rotate", "to_matrix"]
+__all__ = [
+    "exp",
+    "frame",
+    "from_matrix",
+    "log",
+    "rotate",
+    "to_matrix",
+    "to_matrix_by_basis",
+    "to_matrix_by_five_turns",
+]
 
 _ANY_AXIS = (1.0, 0.0, 0.0)  # a turn by zero is a turn about every axis
 
@@ -36,9 +57,13 @@ def to_matrix(axis: ArrayLike, angle: ArrayLike) -> Array:
            [ 0.536,  0.837, -0.106],
            [-0.406,  0.366,  0.837]])
     """
+    return _rodrigues(*_checked(axis, angle))
+
+
+def _checked(axis: ArrayLike, angle: ArrayLike) -> tuple[Array, Array]:
     n, angle = directions(axis, "axis"), scalars(angle, "angle")
     stackable(axis=n.shape[:-1], angle=angle.shape)
-    return _rodrigues(n, angle)
+    return n, angle
 
 
 def _rodrigues(n: Array, angle: Array) -> Array:
@@ -96,3 +121,39 @@ def log(R: ArrayLike) -> Array:
     """
     axis, angle = from_matrix(R)
     return axis * angle[..., None]
+
+
+def frame(axis: ArrayLike) -> Array:
+    """A right-handed orthonormal frame, as columns, whose first column is the unit axis.
+
+    Shape (..., 3) to (..., 3, 3). The other two columns jump as the axis moves, as any rule's must.
+
+    >>> (3 * frame([1, 2, 2])[:, 0]).round(12)
+    array([1., 2., 2.])
+    """
+    n = directions(axis, "axis")
+    u = perpendicular(n)
+    return np.stack([n, u, np.cross(n, u)], axis=-1)
+
+
+def to_matrix_by_basis(axis: ArrayLike, angle: ArrayLike) -> Array:
+    """`to_matrix` as P R₀ Pᵀ: into the axis's own frame, a turn about x there, and back.
+
+    >>> np.allclose(to_matrix_by_basis([1, 2, 2], np.pi / 4), to_matrix([1, 2, 2], np.pi / 4))
+    True
+    """
+    n, angle = _checked(axis, angle)
+    P = frame(n)
+    return P @ about_x(angle) @ transpose(P)
+
+
+def to_matrix_by_five_turns(axis: ArrayLike, angle: ArrayLike) -> Array:
+    """`to_matrix` in five turns: two bring the axis to y, one turns about y, and two go back.
+
+    >>> np.allclose(to_matrix_by_five_turns([1, 2, 2], 1), to_matrix([1, 2, 2], 1))
+    True
+    """
+    n, angle = _checked(axis, angle)
+    x, y, z = components(n)
+    swing, tilt = np.arctan2(z, x), np.arctan2(np.hypot(x, z), y)
+    return about_y(-swing) @ about_z(-tilt) @ about_y(angle) @ about_z(tilt) @ about_y(swing)
