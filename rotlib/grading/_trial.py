@@ -3,7 +3,6 @@
 import contextlib
 import copy
 import io
-import pickle
 import sys
 import warnings
 from collections.abc import Callable, Iterator, Sequence
@@ -84,10 +83,10 @@ def _prepared(value: Any) -> Any:
 
 
 def _fingerprint(value: object) -> object:
-    try:
-        return pickle.dumps(value)
-    except Exception:  # then it is no longer the plain value that was passed
-        return None
+    """Whatever can be changed in place: of the things that tasks pass, arrays and lists."""
+    if isinstance(value, np.ndarray):
+        return value.shape, value.tobytes()
+    return [(id(item), _fingerprint(item)) for item in value] if isinstance(value, list) else None
 
 
 def attempt(
