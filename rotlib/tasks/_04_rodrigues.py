@@ -9,7 +9,13 @@ from ._roles import ANGLE, AXIS, PLAIN, VECTOR
 from ._samples import any_angle, any_axis, any_rotation, any_vector
 from ._task import ChoiceTask, FunctionTask, Slip, ValueTask
 
-_LIBRARY = (axis_angle.rotate, axis_angle.to_matrix, axis_angle.exp)
+_LIBRARY = (
+    axis_angle.rotate,
+    axis_angle.to_matrix,
+    axis_angle.exp,
+    axis_angle.to_matrix_by_basis,
+    axis_angle.to_matrix_by_five_turns,
+)
 
 
 def _along(v: Array, axis: Array) -> Array:

@@ -1,0 +1,228 @@
+"""Tasks on the geometric product and on planes."""
+
+import numpy as np
+
+from .. import rotor
+from ..ga import Algebra, Multivector
+from ._algebra import BLADE, ELEMENT, SPACE, Element, any_element
+from ._roles import ANGLE, OPERAND, PLAIN
+from ._samples import any_angle
+from ._task import Arguments, ChoiceTask, FunctionTask, Slip, ValueTask
+
+e1, e2, e3 = SPACE.basis
+_FOUR = Algebra([1, 1, 1, 1])
+_LIBRARY = (rotor.project, rotor.reject, rotor.apply, rotor.from_plane, rotor.between)
+_UNIT_PLANE = "Only a plane of size 1 squares to −1. Divide `B` by `B.norm()` first."
+_WRONG_SIDE = "An exponential on the left turns against the curl of `B`. Put it on the right."
+
+
+def _unit(x: Multivector) -> Multivector:
+    return x / x.norm()
+
+
+def _two_vectors(rng: np.random.Generator, algebra: Algebra = SPACE) -> Arguments:
+    """Well away from parallel."""
+    while True:
+        a, b = (any_element(rng, 1, algebra=algebra) for _ in range(2))
+        if (_unit(a) ^ _unit(b)).norm() > 0.3:
+            return a, b
+
+
+def _vector_and_plane(rng: np.random.Generator) -> Arguments:
+    algebra = _FOUR if rng.random() < 0.3 else SPACE
+    a, b = _two_vectors(rng, algebra)
+    return any_element(rng, 1, algebra=algebra), a ^ b
+
+
+def _clues(a: Multivector, x: Multivector) -> Arguments:
+    return a, float(a | x), a ^ x
+
+
+def _within(rng: np.random.Generator) -> Arguments:
+    a, b = _two_vectors(rng)
+    return a, a ^ b, any_angle(rng)
+
+
+def _turned(x: Multivector, B: Multivector, angle: float) -> Multivector:
+    return rotor.apply(rotor.from_plane(B, angle), x)
+
+
+def _one_sided(x: Multivector, B: Multivector, angle: float) -> Multivector:
+    return x * (_unit(B) * angle).exp()
+
+
+TASKS = [
+    ChoiceTask(
+        "four_factors",
+        correct="b",
+        reasons={
+            "a": "The two e1 do cancel, but they are not neighbours. What does it cost to bring "
+            "them together?",
+            "b": "One swap brings the two e1 together and flips the sign.",
+            "c": "A repeated vector makes a wedge zero. This is the geometric product, in which a "
+            "unit vector times itself is 1.",
+            "d": "e2 and e3 each appear only once, so nothing can cancel them.",
+        },
+        hints=[
+            "There are two moves: swap different neighbours, or cancel equal ones.",
+            "Each swap flips the sign. How many swaps bring the two $\\mathbf e_1$ together?",
+            "Swap the middle pair: $\\mathbf e_1\\mathbf e_3 = -\\mathbf e_3\\mathbf e_1$. Now the "
+            "last two factors are equal.",
+        ],
+    ),
+    ValueTask(
+        "product_by_hand",
+        reference=lambda a, b: a * b,
+        inputs={"a": OPERAND, "b": OPERAND},
+        given=(e1 + 2 * e2, 3 * e1 - e2 + 2 * e3),
+        result=Element(),
+        slips=[
+            Slip(
+                "order",
+                lambda a, b: b * a,
+                "That is the product in the opposite order: every bivector has the wrong sign.",
+                alone=True,
+            ),
+            Slip(None, lambda a, b: a ^ b, "That is the wedge alone. Where is the dot product?"),
+            Slip(None, lambda a, b: a * b + 4 * SPACE.e31, "Nearly. e1 e3 is −e31, not e31."),
+            Slip(None, lambda a, b: a * b + 12 * SPACE.e12, "Nearly. e2 e1 is −e12, not e12."),
+        ],
+        hints=[
+            "There are six terms. Keep each left factor on the left.",
+            "Two of the terms are a basis vector times itself, and give plain numbers.",
+            "The other four are $-\\mathbf e_1\\mathbf e_2 + 2\\,\\mathbf e_1\\mathbf e_3 + "
+            "6\\,\\mathbf e_2\\mathbf e_1 + 4\\,\\mathbf e_2\\mathbf e_3$. Two need a swap.",
+        ],
+    ),
+    FunctionTask(
+        "hidden_vector",
+        reference=lambda a, dot, wedge: (a.inverse() * (dot + wedge)).grade(1),
+        inputs={"a": BLADE, "dot": PLAIN, "wedge": ELEMENT},
+        result=Element(3),
+        examples=[_clues(e1, e1 + e2), _clues(2 * e1, e1 + e2 + e3)],
+        random=lambda rng: _clues(*_two_vectors(rng)),
+        edges=[("a wedge of zero", _clues(2 * e1, -e1)), ("a dot of zero", _clues(2 * e1, e3))],
+        advice={"not-normalised": "The inverse of `a` is `a` over its length squared."},
+        slips=[
+            Slip(
+                "order",
+                lambda a, dot, wedge: (dot + wedge) / a,
+                "Your inverse is on the wrong side. The clues make `a * x`, with `a` on the left, "
+                "and `/` puts an inverse on the right.",
+                alone=True,
+            )
+        ],
+        hints=[
+            "Which single product do the two clues add up to?",
+            "They make $\\mathbf a\\mathbf x$. What must stand next to $\\mathbf a$ to cancel it?",
+            "Multiply `dot + wedge` by `a.inverse()`, on the side where $\\mathbf a$ is.",
+        ],
+    ),
+    FunctionTask(
+        "plane_towards",
+        reference=lambda a, b: _unit(a ^ b),
+        inputs={"a": ELEMENT, "b": ELEMENT},
+        result=Element(3),
+        examples=[(e1, e2), (2 * e1, 3 * e3), (e1, e1 + e2)],
+        random=_two_vectors,
+        slips=[
+            Slip(
+                "order",
+                lambda a, b: _unit(b ^ a),
+                "It is the right plane, run the wrong way: from `b` towards `a`.",
+                alone=True,
+            ),
+            Slip(
+                "not-normalised",
+                lambda a, b: a ^ b,
+                "The plane and its direction are right, but its size is not 1.",
+                alone=True,
+            ),
+            Slip(
+                "not-normalised",
+                lambda a, b: _unit(a) ^ _unit(b),
+                "Two unit vectors span an area of sin θ, not 1. Normalise the wedge itself.",
+                alone=True,
+            ),
+        ],
+        hints=[
+            "Which product of two vectors gives their plane and nothing else?",
+            "`a ^ b` runs from `a` towards `b`. How large is it?",
+            "Divide the wedge by its own `.norm()`, and remember the brackets round `a ^ b`.",
+        ],
+    ),
+    FunctionTask(
+        "shadow_on",
+        reference=rotor.project,
+        inputs={"x": ELEMENT, "B": BLADE},
+        result=Element(3),
+        examples=[(e1 + e3, e1 * e2), (e1 + 2 * e2 + 2 * e3, 2 * e2 * e3)],
+        random=_vector_and_plane,
+        edges=[
+            ("a vector in the plane", (e1 + e2, 2 * e1 * e2)),
+            ("a vector perpendicular to the plane", (e3, 2 * e1 * e2)),
+        ],
+        forbidden=_LIBRARY,
+        advice={"not-normalised": "The inverse of a plane is −B over its size squared."},
+        slips=[
+            Slip(None, rotor.reject, "That is the part that sticks out of the plane."),
+            Slip(None, lambda x, B: x | B, "`x | B` is a quarter turn past the shadow. Undo that."),
+            Slip(
+                None,
+                lambda x, B: (x | B) * B,
+                "Multiplying by `B` makes a second quarter turn. Dividing would undo the first.",
+            ),
+        ],
+        hints=[
+            "The product $\\mathbf x B$ has two grades. Which comes from the part in the plane?",
+            "$\\mathbf x \\cdot B = \\mathbf x_\\text{in}B$. Now get rid of the $B$.",
+            "Take `(x | B)`, with its brackets, and divide by `B`.",
+        ],
+    ),
+    FunctionTask(
+        "turn_within",
+        reference=_turned,
+        inputs={"x": ELEMENT, "B": BLADE, "angle": ANGLE},
+        result=Element(3),
+        examples=[(e1, e1 * e2, np.pi / 2), (e1, 3 * e1 * e2, np.pi / 2)],
+        random=_within,
+        forbidden=_LIBRARY,
+        advice={"inverse": _WRONG_SIDE, "not-normalised": _UNIT_PLANE},
+        hints=[
+            "The draft's output is wrong in two ways: its length and its sign.",
+            "What must $B^2$ be for Euler's formula to hold? And which side turns with the curl?",
+            "Scale `B` to size 1, and move `x` to the left of the bracket.",
+        ],
+    ),
+    FunctionTask(
+        "turn_by_parts",
+        reference=_turned,
+        inputs={"x": ELEMENT, "B": BLADE, "angle": ANGLE},
+        result=Element(3),
+        examples=[(e1 + e3, e1 * e2, np.pi / 2), (e1 + e3, 2 * e1 * e2, np.pi / 3)],
+        random=lambda rng: (*_vector_and_plane(rng), any_angle(rng)),
+        edges=[("a vector perpendicular to the plane", (2 * e3, e1 * e2, 1.0))],
+        forbidden=_LIBRARY,
+        advice={"inverse": _WRONG_SIDE, "not-normalised": _UNIT_PLANE},
+        slips=[
+            Slip(
+                None, _one_sided, "That is the leak: the part out of the plane is multiplied too."
+            ),
+            Slip(
+                None,
+                lambda *given: _one_sided(*given).grade(1),
+                "The trivector is gone, but so is the height that leaked into it.",
+            ),
+            Slip(
+                None,
+                lambda x, B, angle: _turned(rotor.project(x, B), B, angle),
+                "The part in the plane turns as it should. Now add the other part back.",
+            ),
+        ],
+        hints=[
+            "One part of `x` should turn, and the other should be left alone.",
+            "Task 5 gives the part that turns, and task 6 turns it.",
+            "What is left of `x` after its shadow is taken away must be added back unchanged.",
+        ],
+    ),
+]
