@@ -53,6 +53,28 @@ def test_of_two_crossing_lines_the_nearer_shows(depth, seen):
     assert colour_at(scene, 0, 0) == seen  # though the red line's middle is in front both times
 
 
+def test_a_ring_is_open_in_the_middle_and_hides_what_passes_behind_it():
+    scene = from_the_front()
+    scene.ring([0, 0.6, 0], 0.2, axis=[2, 0, 0], colour="#0000ff")
+    scene.curve([[-0.9, -0.9, 0], [0.9, 0.9, 0]], colour="#ff0000", width=6)
+    assert [colour_at(scene, *at) for at in [(0, 0.3), (0, 0.8), (0.6, 0)]] == [WHITE, WHITE, RED]
+    for at in [(-0.6, 0), (0, 0.6), (0, -0.6)]:
+        red, _, blue = colour_at(scene, *at)
+        assert blue > red + 50
+
+
+def test_a_ring_follows_the_path_of_its_start_with_few_flat_faces():
+    scene, n = Scene("A test."), np.array([1, 2, 2]) / 3
+    scene.ring([4, 1, 6], 0.2, axis=[1, 2, 2], at=[1, 0, 0])
+    (item,) = figure(scene)["panels"][0]["items"]
+    arms = np.array(item["points"]) - [3, 4, 4]
+    assert np.allclose(np.abs(arms @ n), 0.1)
+    assert np.allclose(np.abs(np.linalg.norm(np.cross(arms, n), axis=1) - 17**0.5), 0.1)
+    corners = arms[item["faces"]]
+    assert len(corners) == 80
+    assert np.allclose(np.linalg.det(corners[:, 1:] - corners[:, :1]), 0)
+
+
 def test_the_picture_is_right_handed():
     scene = from_the_front()
     scene.point([0, 0.5, 0], colour="#00ff00")
@@ -93,6 +115,8 @@ def test_shapes_that_have_shrunk_to_nothing_still_paint():
     scene.circle(zero, 0, opacity=0.2)
     scene.right_angle(zero, zero)
     scene.rod(zero, zero, 0.1)
+    scene.ring(zero, 0.1)
+    scene.ring([1, 0, 0], 0)
     scene.sphere(0)
     scene.aeroplane(np.zeros((3, 3)))
     scene.curve(np.zeros((0, 3)), "d")
@@ -111,6 +135,7 @@ def test_shapes_that_have_shrunk_to_nothing_still_paint():
         (lambda s: s.point([0, 0, 0], r"$\frac12$"), r"do not know \\frac"),
         (lambda s: s.point([0, 0, 0], "$x_{1$"), "braces"),
         (lambda s: s.mesh(np.eye(3), [[0, 1, 3]]), "of the 3 vertices"),
+        (lambda s: s.ring([1, 0, 0], 0.1, axis=[0, 0, 0]), "axis has zero length"),
         (lambda s: s.grid(0), "400 lines"),
         (lambda s: Scene(""), "alt"),
         (lambda s: Scene("A test.", reach=0), "reach"),

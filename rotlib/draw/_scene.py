@@ -256,6 +256,22 @@ class Scene(Drawing):
         ring = scalars(radius, "radius") * (np.cos(t) * u + np.sin(t) * w)
         self._faces(*_shapes.tube(np.array([a + ring, b + ring])), colour, 1, shaded=True)
 
+    def ring(
+        self,
+        start: ArrayLike,
+        thickness: float,
+        *,
+        axis: ArrayLike = (0, 0, 1),
+        at: ArrayLike | None = None,
+        colour: str = "body",
+    ) -> None:
+        """A solid hoop of 80 faces along the path of the arrow `start`, with its tail `at` a
+        point, as it turns about `axis`. Its facets follow `start`, so they turn with the hoop."""
+        arm, n = self._point(start, "start"), directions(axis, "axis")
+        along = (arm @ n) * n
+        vertices, faces = _shapes.ring(arm - along, n, float(scalars(thickness, "thickness")))
+        self._faces(self._point(at, "at") + along + vertices, faces, colour, 1, shaded=True)
+
     def aeroplane(
         self,
         R: ArrayLike | None = None,

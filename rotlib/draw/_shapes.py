@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from .._arrays import Array
+from .._arrays import Array, unit
 
 Part = tuple[Array, list[list[int]], str]  # vertices, convex faces, colour
 
@@ -35,6 +35,19 @@ def tube(rings: Array) -> tuple[Array, list[list[int]]]:
     ]
     caps = [list(range(sides)), list(range((count - 1) * sides, count * sides))]
     return rings.reshape(-1, 3), faces + caps
+
+
+def ring(arm: Array, n: Array, thickness: float) -> tuple[Array, list[list[int]]]:
+    """A square bar bent round the unit axis `n`, with a joint at the tip of the radius `arm`.
+
+    Half of its faces share two planes, which makes it cheaper to paint than a round bar.
+    """
+    t = np.linspace(0, 2 * np.pi, 21)[:, None]  # 20 pieces put a joint at every quarter turn
+    middle = np.cos(t) * arm + np.sin(t) * np.cross(n, arm)
+    out = unit(middle, 0)
+    corners = np.stack([out + n, out - n, -out - n, n - out], axis=1)
+    vertices, faces = tube(middle[:, None] + thickness / 2 * corners)
+    return vertices, faces[:-2]  # the ends meet, so they need no caps
 
 
 @cache
