@@ -1,0 +1,408 @@
+"""Tasks on Euler angles."""
+
+from collections.abc import Iterator
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+
+from .. import euler
+from .._arrays import Array
+from ..draw import Scene
+from ..matrix import about_x, about_y, about_z
+from ._kinds import Distortion, Kind, RotationMatrix
+from ._roles import ANGLE, PLAIN
+from ._samples import any_angle
+from ._task import Arguments, ChoiceTask, FunctionTask, Slip, ValueTask
+
+
+def _matrix(angles: Any, axes: str = "zyx") -> Array:
+    return euler.to_matrix(angles, axes, frame="intrinsic")
+
+
+def _angles(R: Array, axes: str = "zyx") -> Array:
+    return euler.from_matrix(R, axes, frame="intrinsic")
+
+
+def _any_triple(rng: np.random.Generator) -> tuple[float, float, float]:
+    """At least 0.2 from lock, whether or not the first axis comes again."""
+    return any_angle(rng), float(rng.choice([-1, 1]) * rng.uniform(0.2, 1.35)), any_angle(rng)
+
+
+class _EulerAngles(Kind):
+    """Three intrinsic angles. Two triples are the same if they make the same rotation."""
+
+    dim = 3
+
+    def __init__(self, axes: str) -> None:
+        self.axes = axes
+
+    def same(self, got: Any, expected: Any, tolerance: float) -> bool:
+        if not np.isfinite(got).all():
+            return False
+        return super().same(_matrix(got, self.axes), _matrix(expected, self.axes), 2 * tolerance)
+
+    def distortions(self) -> Iterator[Distortion]:
+        yield "inverse", lambda angles: _angles(_matrix(angles, self.axes).T, self.axes)
+        yield "degrees", np.degrees
+        yield "degrees", np.radians
+        yield "half-angle", lambda angles: angles / 2
+        yield "double-angle", lambda angles: angles * 2
+
+    def remark(self, got: Any, expected: Any) -> str:
+        return "Any triple that rebuilds R would pass, but yours builds a different rotation."
+
+    def draw(self, scene: Scene, value: Any, arguments: Arguments) -> None:
+        RotationMatrix().draw(scene, _matrix(value, self.axes), arguments)
+
+
+class _Dials(Kind):
+    """Angles compared one by one, give or take whole turns."""
+
+    def same(self, got: Any, expected: Any, tolerance: float) -> bool:
+        return super().same(np.exp(1j * got), np.exp(1j * expected), tolerance)
+
+    def distortions(self) -> Iterator[Distortion]:
+        yield "degrees", np.degrees
+
+    def remark(self, got: Any, expected: Any) -> str:
+        pairs = zip(("yaw", "pitch", "roll"), got, expected, strict=True)
+        return f"Look again at: {', '.join(n for n, a, b in pairs if not self.same(a, b, 1e-3))}."
+
+
+class _Classes(Kind):
+    """A table of labels. Only which entries share a label matters."""
+
+    def same(self, got: Any, expected: Any, tolerance: float) -> bool:
+        return bool(np.isfinite(got).all()) and not self.remark(got, expected)
+
+    def remark(self, got: Any, expected: Any) -> str:
+        for a, b in combinations(np.ndindex(6, 4), 2):
+            equal = expected[a] == expected[b]
+            if equal != (got[a] == got[b]):
+                pair = f"Row {a[0] + 1}, column {a[1] + 1} and row {b[0] + 1}, column {b[1] + 1}"
+                if equal:
+                    return f"{pair} are the same matrix, but you have put them in different lists."
+                return f"{pair} are in one list of yours, but they are different matrices."
+        return ""
+
+
+def _classes(columns: Array) -> Array:
+    """±1, ±2 or ±3 for a turn by ±θ about x, y or z, given each column's sign."""
+    return np.outer([1, -1, 2, -2, 3, -3], columns)
+
+
+def _by_arctan(R: Array) -> Array:
+    return np.array([np.arctan(R[1, 0] / R[0, 0]), _angles(R)[1], np.arctan(R[2, 1] / R[2, 2])])
+
+
+def _locked(turn: float, middle: list[list[int]]) -> Array:
+    """With true zeros, where a product of sines and cosines would leave a trace of the angles."""
+    return np.asarray(about_z(turn) @ middle + 0.0)
+
+
+def _noisy(R: Array) -> Array:
+    return np.asarray(R + 1e-16 * np.array([[1, 0, -2], [-2, 0, -1], [2, 1, 3]]))
+
+
+_NOSE_DOWN, _NOSE_UP = [[0, 0, 1], [0, 1, 0], [-1, 0, 0]], [[0, 0, -1], [0, 1, 0], [1, 0, 0]]
+_UPSIDE_DOWN = [[-1, 0, 0], [0, 1, 0], [0, 0, -1]]
+
+_LOCK, _NOISE, _NEAR = "gimbal lock", "gimbal lock with rounding errors", "nearly gimbal lock"
+_PAST_ONE = "an entry that rounding has pushed past 1"
+_EDGE_ADVICE = {
+    _LOCK: "The four entries that usually give the outer angles are all zero here. Take any first "
+    "angle, undo that turn, and read the last angle from what is left.",
+    _NOISE: "The entries that should be zero hold rounding errors, so a test for `== 0` misses "
+    "them, and angles read from them are arbitrary. Find the last angle after undoing the first.",
+    _NEAR: "This is close to lock, but not at it. If you treat lock as a special case, the test "
+    "for it is too generous. Undoing the first turn needs no such test.",
+    _PAST_ONE: "`arcsin` and `arccos` are NaN just past 1. Give `np.arctan2` the middle angle's "
+    "sine and cosine.",
+}
+_TRANSPOSED = "These are the angles of `R.T`. `R[i, j]` is row i and column j, counted from 0."
+
+_THREE_ANGLES = {"yaw": ANGLE, "pitch": ANGLE, "roll": ANGLE}
+_TRIPLES = [(0.5, 0.0, 0.0), (0.0, 0.5, 0.0), (0.0, 0.0, 0.5), (np.pi / 2, 0.5, 0.0)]
+_ALL_BACKWARDS = (
+    "The order is right, but each of the three turns runs backwards. Have you used the matrices "
+    "for row vectors?"
+)
+_Y_BACKWARDS = (
+    "the turn about y runs backwards. About y it is z that turns towards x, so the minus sign "
+    "belongs in the bottom left corner."
+)
+
+TASKS = [
+    ChoiceTask(
+        "pilot_row_vectors",
+        correct="b",
+        reasons={
+            "a": "That is what the matrix does to columns. Here the vector stands on its left.",
+            "b": "In the pilot's frame x is the pitch axis, and a positive turn lifts the nose. "
+            "A row on the left gets the transpose, which is the opposite turn.",
+            "c": "A roll is a turn about the nose. Which axis is the nose on in this frame?",
+            "d": "That would be right for the course's aeroplane, whose nose is on x. Where does "
+            "x point in the pilot's frame?",
+        },
+        mistakes={"a": "inverse"},
+        hints=[
+            "There are two questions: which part of the aeroplane lies along $x$, and which way "
+            "the turn goes.",
+            "`v @ R` has the same three numbers as `R.T @ v`.",
+            "The nose is $(0, 1, 0)$. That row times $R_x$ is the second *row* of $R_x$. Is its "
+            "$z$ component positive?",
+        ],
+    ),
+    ValueTask(
+        "axis_turn_classes",
+        reference=_classes,
+        inputs={"columns": PLAIN},
+        given=([1, -1, -1, 1],),
+        result=_Classes(),
+        slips=[
+            Slip(
+                None,
+                lambda columns: np.abs(_classes(columns)),
+                "You have sorted by the line of the axis alone. A turn and its inverse share "
+                "that line, but they are different matrices.",
+            ),
+            Slip(
+                None,
+                lambda columns: _classes(np.array([1, -1, -1, -1])),
+                "Look at the last column. Negating the angle reverses the turn, and inverting "
+                "reverses it again.",
+            ),
+        ],
+        hints=[
+            "Rewrite each expression as $R_x$, $R_y$ or $R_z$ of either $\\theta$ or $-\\theta$.",
+            "Three things each reverse a turn: negating the axis, negating the angle, and "
+            "inverting. None of them moves the line of the axis.",
+            "Count the reversals in each expression, and see whether the count is even or odd. "
+            "The first row could be `[1, 2, 2, 1]`, and the second needs no new labels.",
+        ],
+    ),
+    FunctionTask(
+        "euler_zyx_matrix",
+        reference=lambda yaw, pitch, roll: _matrix([yaw, pitch, roll]),
+        inputs=_THREE_ANGLES,
+        result=RotationMatrix(),
+        examples=[*_TRIPLES, (0.4, 2.0, -0.7)],
+        random=_any_triple,
+        edges=[("no turn at all", (0.0, 0.0, 0.0)), (_LOCK, (0.3, np.pi / 2, 1.0))],
+        forbidden=[euler.to_matrix],
+        advice={
+            "inverse": "You have the transpose, which is the matrix for row vectors. The first "
+            "column should be where the nose points."
+        },
+        slips=[
+            Slip(
+                "order",
+                lambda yaw, pitch, roll: about_x(roll) @ about_y(pitch) @ about_z(yaw),
+                "Yours are extrinsic turns, about the room's z, y and x. A turn about the "
+                "aeroplane's own axis multiplies on the right, so yaw stands on the left.",
+            ),
+            Slip(
+                "order",
+                lambda yaw, pitch, roll: _matrix([roll, pitch, yaw]),
+                "Yaw and roll have changed places. Yaw is the turn about z, and roll is about x.",
+                alone=True,
+            ),
+            Slip("inverse", lambda *angles: _matrix(-np.array(angles)), _ALL_BACKWARDS, alone=True),
+            Slip(
+                None,
+                lambda yaw, pitch, roll: _matrix([yaw, -pitch, roll]),
+                f"Yaw and roll are right, but {_Y_BACKWARDS}",
+            ),
+        ],
+        hints=[
+            "Build one matrix for each turn. Yaw is about $z$, pitch about $y$ and roll about $x$.",
+            "A turn about one of the aeroplane's own axes multiplies the attitude on the right.",
+            "Start from $R_z(\\psi)$, multiply on the right by $R_y(\\theta)$, and then by "
+            "$R_x(\\phi)$. Use `@`, and mind the corner that holds the minus sign of $R_y$.",
+        ],
+    ),
+    FunctionTask(
+        "pilot_attitude",
+        reference=lambda yaw, pitch, roll: _matrix([yaw, pitch, roll], "zxy"),
+        inputs=_THREE_ANGLES,
+        result=RotationMatrix(),
+        examples=_TRIPLES,
+        random=_any_triple,
+        edges=[(_LOCK, (0.3, np.pi / 2, 1.0))],
+        forbidden=[euler.to_matrix],
+        slips=[
+            Slip(
+                None,
+                lambda yaw, pitch, roll: about_y(-roll) @ about_x(pitch) @ about_z(yaw),
+                "Both bugs are still there. Try a roll alone, and then a yaw with a pitch.",
+            ),
+            Slip(
+                "order",
+                lambda yaw, pitch, roll: about_y(roll) @ about_x(pitch) @ about_z(yaw),
+                "Each turn alone is now right, but they are about the room's axes. The pilot's "
+                "are intrinsic, so each new one multiplies on the right.",
+            ),
+            Slip(
+                None,
+                lambda yaw, pitch, roll: _matrix([yaw, pitch, -roll], "zxy"),
+                f"The order is now right, but {_Y_BACKWARDS}",
+            ),
+            Slip(
+                None,
+                lambda yaw, pitch, roll: _matrix([yaw, pitch, roll]),
+                "That is the matrix for a nose along x. In the pilot's frame, pitch is about x "
+                "and roll is about y.",
+            ),
+            Slip(
+                "order",
+                lambda yaw, pitch, roll: _matrix([yaw, roll, pitch]),
+                "You roll before you pitch. The pilot yaws, then pitches, then rolls.",
+                alone=True,
+            ),
+            Slip(
+                "inverse",
+                lambda *angles: _matrix(-np.array(angles), "zxy"),
+                _ALL_BACKWARDS,
+                alone=True,
+            ),
+        ],
+        hints=[
+            "Try one angle at a time, and then two together. One bug shows in each kind of test.",
+            "A positive roll should tip the fin, $(0, 0, 1)$, towards $+x$. And after a yaw, which "
+            "axis does the draft pitch about: the wings, or the room's $x$?",
+            "Compare the signs in `Ry` with the lesson's. Then remember that intrinsic turns are "
+            "written from left to right, in the order in which they are made.",
+        ],
+    ),
+    ValueTask(
+        "other_euler_triple",
+        reference=lambda t: np.array([t[0] - np.pi, np.pi - t[1], t[2] + np.pi]),
+        inputs={"triple": PLAIN},
+        given=(np.radians([50, 110, -20]),),
+        result=_Dials(),
+        advice={"degrees": "Give the angles in radians: `np.radians` converts a whole list."},
+        slips=[
+            Slip(
+                None,
+                lambda t: t,
+                "That is the triple you were given. Its pitch is not between −90° and 90°.",
+            ),
+            Slip(
+                None,
+                lambda t: np.array([t[0], np.pi - t[1], t[2]]),
+                "The pitch is right, but its cosine has changed sign. Yaw and roll must make up "
+                "for that.",
+            ),
+        ],
+        hints=[
+            "A pitch of 110° has gone 20° past the vertical. Which way is the nose heading now, "
+            "and which way up is the aeroplane?",
+            "The new pitch must have the same sine, since $R_{31} = -\\sin\\theta$.",
+            "Take $180° - \\theta$ for the pitch, and add or subtract 180° from both other angles.",
+        ],
+    ),
+    FunctionTask(
+        "euler_zyx_angles",
+        reference=_angles,
+        inputs={"R": PLAIN},
+        result=_EulerAngles("zyx"),
+        examples=[(_matrix(t),) for t in [*_TRIPLES[:3], (0.5, 0.3, -0.2), (2.5, -0.3, -2.0)]],
+        random=lambda rng: (_matrix(_any_triple(rng)),),
+        edges=[
+            ("no turn at all", (np.eye(3),)),
+            ("a half turn", (np.diag([-1.0, -1, 1]),)),
+            ("a half turn", (np.diag([1.0, -1, -1]),)),
+            ("a quarter turn", ([[0, -1, 0], [1, 0, 0], [0, 0, 1]],)),
+            *((_LOCK, (_locked(t, M),)) for t in (0.7, -2.2) for M in (_NOSE_DOWN, _NOSE_UP)),
+            *((_NOISE, (_noisy(_locked(0.7, M)),)) for M in (_NOSE_DOWN, _NOSE_UP)),
+            (_PAST_ONE, (_locked(0.7, _NOSE_UP) * (1 + 1e-15),)),
+            *((_NEAR, (_matrix([0.7, s * (np.pi / 2 - 1e-4), -2]),)) for s in (1, -1)),
+        ],
+        edge_advice=_EDGE_ADVICE,
+        forbidden=[euler.from_matrix],
+        advice={"inverse": _TRANSPOSED},
+        slips=[
+            Slip(
+                "order",
+                lambda R: _angles(R)[::-1],
+                "You return roll, pitch, yaw. The task asks for yaw, pitch, roll.",
+            ),
+            Slip(
+                "order",
+                lambda R: euler.from_matrix(R, "zyx", frame="extrinsic"),
+                "Yours are the extrinsic angles, which rebuild R as Rx(roll) Ry(pitch) Rz(yaw). "
+                "The intrinsic product is Rz(yaw) Ry(pitch) Rx(roll).",
+                alone=True,
+            ),
+            Slip(
+                "inverse",
+                lambda R: -_angles(R),
+                "All three angles have the wrong sign. Positive is counter-clockwise.",
+                alone=True,
+            ),
+            Slip(
+                None,
+                lambda R: _angles(R) * [1, -1, 1],
+                "The pitch has the wrong sign. `R[2, 0]` is minus its sine.",
+            ),
+            Slip(
+                None,
+                _by_arctan,
+                "Yaw and roll are half a turn out whenever they pass ±90°. A quotient forgets the "
+                "signs of its two parts: use `np.arctan2`.",
+            ),
+        ],
+        hints=[
+            "The first column is the nose. Its direction across the floor is the yaw, and its "
+            "height is $-\\sin\\theta$.",
+            "Use `np.arctan2` for all three. At lock any yaw will do, provided that the roll is "
+            "worked out to suit it.",
+            "$R_z(\\psi)^\\top R = R_y(\\theta)R_x(\\phi)$, whose middle row is "
+            "$(0, \\cos\\phi, -\\sin\\phi)$ whatever the pitch.",
+        ],
+    ),
+    FunctionTask(
+        "euler_zyz_angles",
+        reference=lambda R: _angles(R, "zyz"),
+        inputs={"R": PLAIN},
+        result=_EulerAngles("zyz"),
+        examples=[(_matrix(t, "zyz"),) for t in [(0, 0.5, 0), (0.5, 1, 0), (2.5, 2.2, -2)]],
+        random=lambda rng: (_matrix(_any_triple(rng), "zyz"),),
+        edges=[
+            ("no turn at all", (np.eye(3),)),
+            *((_LOCK, (R,)) for t in (0.7, -2.2) for R in (about_z(t), _locked(t, _UPSIDE_DOWN))),
+            *((_NOISE, (_noisy(R),)) for R in (about_z(0.7), _locked(0.7, _UPSIDE_DOWN))),
+            (_PAST_ONE, (about_z(0.7) * (1 + 1e-15),)),
+            *((_NEAR, (_matrix([0.7, b, -2], "zyz"),)) for b in (1e-4, np.pi - 1e-4)),
+        ],
+        edge_advice=_EDGE_ADVICE
+        | {
+            "no turn at all": "The identity is at lock in this convention. Do not divide by sin b.",
+            _NOISE: f"{_EDGE_ADVICE[_NOISE]} And `arccos` of a number just past 1 is NaN.",
+        },
+        forbidden=[euler.from_matrix],
+        advice={"inverse": _TRANSPOSED},
+        slips=[
+            Slip(
+                "order",
+                lambda R: _angles(R, "zyz")[::-1],
+                "Yours are the extrinsic angles: a and c have changed places.",
+            ),
+            Slip(
+                None,
+                lambda R: _angles(R, "zyz") * [1, 1, -1],
+                "The last angle has the wrong sign. Write out the middle row of Rz(c).",
+            ),
+            Slip(None, _angles, "Those are yaw, pitch and roll. Here the last turn is about z."),
+        ],
+        hints=[
+            "Which basis vector does the rightmost factor leave alone? That column of $R$ shows "
+            "only $a$ and $b$.",
+            "The third column is $(\\cos a\\sin b,\\ \\sin a\\sin b,\\ \\cos b)$. You may choose "
+            "$\\sin b \\ge 0$.",
+            "Undo the first turn. The middle row of $R_z(a)^\\top R$ is that of $R_z(c)$, which "
+            "is $(\\sin c, \\cos c, 0)$.",
+        ],
+    ),
+]
