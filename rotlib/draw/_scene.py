@@ -11,7 +11,7 @@ from .._inputs import directions, scalars, squares
 from . import _shapes
 from ._data import Drawing
 from ._palette import shades
-from ._text import runs
+from ._text import formula, runs
 
 _UP = np.array([0.0, 0.0, 1.0])
 _BASIS_LABELS = (r"$\mathbf e_1$", r"$\mathbf e_2$", r"$\mathbf e_3$")
@@ -360,7 +360,7 @@ class Scene(Drawing):
                 cells = [[(f"({text})" if numbers.ndim else text) + unit]]
             cells = [[cell.replace("-", "−") for cell in row] for row in cells]
         else:
-            cells = [[f"{value}{unit}"]]
+            cells = [[formula(f"{value}{unit}")]]
         self._readouts.append({"runs": runs(label), "cells": cells, "colour": shades(colour)})
 
     def _size(self) -> float:

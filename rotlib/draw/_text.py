@@ -64,6 +64,17 @@ def runs(label: str) -> tuple[Run, ...]:
     return tuple(merged)
 
 
+def formula(text: str) -> str:
+    """A printed multivector with true minus signs and lowered digits. Other text is left alone.
+
+    >>> formula("-0.5 e1 - 2e-07 e23, half-way")
+    '−0.5 e₁ − 2e-07 e₂₃, half-way'
+    """
+    lowered = str.maketrans("123456789", "₁₂₃₄₅₆₇₈₉")
+    text = re.sub(r"\be[1-9]+\b", lambda blade: blade[0].translate(lowered), text)
+    return re.sub(r"(?<![\w)])-(?= ?(\d|e[₁-₉]))", "−", text)
+
+
 def _group(tokens: list[str], style: str | None, level: int) -> list[Run]:
     found: list[Run] = []
     while tokens[0] != "}":
