@@ -19,6 +19,7 @@ if TYPE_CHECKING:
         pga,
         plane,
         quaternion,
+        recordings,
         reflection,
         rotor,
     )
@@ -41,6 +42,7 @@ __all__ = [
     "pga",
     "plane",
     "quaternion",
+    "recordings",
     "reflection",
     "rotor",
     "show",
