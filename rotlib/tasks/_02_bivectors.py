@@ -172,6 +172,19 @@ TASKS = [
                 lambda x, B: (x | B) * B,
                 "Multiplying by `B` makes a second quarter turn. Dividing would undo the first.",
             ),
+            Slip(
+                "order",
+                lambda x, B: B.inverse() * (x | B),
+                "That is minus the shadow. `x | B` has `B` on its right, so divide on the right. "
+                "Dividing on the left, or multiplying, makes a second quarter turn.",
+                alone=True,
+            ),
+            Slip(
+                None,
+                lambda x, B: x,
+                "That is all of `x`. Keep only the dot, `(x | B)`, and give it brackets: Python "
+                "reads `x | B / B` as `x | (B / B)`.",
+            ),
         ],
         hints=[
             "The product $\\mathbf x B$ has two grades. Which comes from the part in the plane?",
@@ -217,6 +230,12 @@ TASKS = [
                 None,
                 lambda x, B, angle: _turned(rotor.project(x, B), B, angle),
                 "The part in the plane turns as it should. Now add the other part back.",
+            ),
+            Slip(
+                None,
+                lambda x, B, angle: rotor.reject(x, B) + _one_sided(x | _unit(B), B, angle),
+                "The part in the plane goes a quarter turn too far. `x | B` is not the shadow "
+                "until it is divided by `B`.",
             ),
         ],
         hints=[

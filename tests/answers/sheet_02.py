@@ -68,6 +68,8 @@ WRONG = {
     "shadow_on": [
         ("not-normalised", lambda x, B: (B | x) * B),
         (None, lambda x, B: (x | B) * B),
+        ("order", lambda x, B: B.inverse() * (x | B)),
+        (None, lambda x, B: x | B / B),
         (None, lambda x, B: x | B),
         (None, lambda x, B: (x ^ B) / B),
     ],
@@ -84,5 +86,6 @@ WRONG = {
         ("not-normalised", lambda *given: by_parts(*given, lambda x, B, t: x * (B * t).exp())),
         (None, lambda x, B, t: x * (t * unit(B)).exp()),
         (None, arms),
+        (None, lambda x, B, t: (x ^ B) / B + arms(x | unit(B), B, t)),
     ],
 }
