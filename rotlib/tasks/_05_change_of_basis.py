@@ -127,6 +127,27 @@ def _undone_in_order(axis: Array, angle: float) -> Array:
     return about_z(-tilt) @ about_y(angle - swing) @ about_z(tilt) @ about_y(swing)
 
 
+def _carried(axis: Array, swing: float) -> Array:
+    """The swing, and then the tilt that would be right after the right swing."""
+    x, y, z = axis
+    return np.asarray(about_z(np.arctan2(np.hypot(x, z), y)) @ about_y(swing))
+
+
+def _with_swing(swing: Callable[[float, float], float]) -> Callable[[Array, float], Array]:
+    """The five turns, with this function of z and x for the swing."""
+
+    def turns(axis: Array, angle: float) -> Array:
+        there = _carried(axis, swing(axis[2], axis[0]))
+        return np.asarray(there.T @ about_y(angle) @ there)
+
+    return turns
+
+
+def _back_first(axis: Array, angle: float) -> Array:
+    there = _carried(axis, np.arctan2(axis[2], axis[0]))
+    return np.asarray(there @ about_y(angle) @ there.T)
+
+
 def _from_eigenvector(z: Any, angle: float) -> Array:
     return axis_angle.to_matrix(np.cross(z.imag, z.real), angle)
 
@@ -139,6 +160,12 @@ def _eigenvector(axis: Any, factor: complex) -> Any:
 def _frame_transposed(z: Any, angle: float) -> Array:
     u, w = unit(z.real, 0), -unit(z.imag, 0)
     P = np.array([np.cross(u, w), u, w])
+    return np.asarray(P @ about_x(angle) @ P.T)
+
+
+def _short_arms(z: Any, angle: float) -> Array:
+    u, w = z.real / np.linalg.norm(z), -z.imag / np.linalg.norm(z)
+    P = np.column_stack([np.cross(u, w), u, w])
     return np.asarray(P @ about_x(angle) @ P.T)
 
 
@@ -320,7 +347,25 @@ TASKS = [
                 "The way back undoes the swing first. The tilt was made last, so it must be "
                 "undone first, and the factor that acts first stands on the right.",
                 alone=True,
-            )
+            ),
+            Slip(
+                None,
+                _back_first,
+                "The way there and the way back have changed places. The axis is carried onto y "
+                "first, so that factor stands on the right.",
+            ),
+            Slip(
+                None,
+                _with_swing(lambda z, x: np.arctan2(x, z)),
+                "Your swing is measured from z towards x. It should run from x towards z, and "
+                "`np.arctan2` takes the sine's side first.",
+            ),
+            Slip(
+                None,
+                _with_swing(lambda z, x: np.arctan(z / x)),
+                "Your swing is half a turn out whenever x is negative. A quotient forgets the "
+                "signs of its two parts: use `np.arctan2`.",
+            ),
         ],
         hints=[
             "With an angle of zero, `back @ there` should be the identity. Write out its four "
@@ -398,7 +443,14 @@ TASKS = [
                 _frame_transposed,
                 "The angle is right and the axis is not. Either your frame is in the rows of P, "
                 "or P and its transpose have changed places.",
-            )
+            ),
+            Slip(
+                "not-normalised",
+                _short_arms,
+                "Your u and w have length 1/√2, as the parts of a unit `z` do. Scale `z.real` and "
+                "`z.imag` to length 1 separately.",
+                alone=True,
+            ),
         ],
         hints=[
             "Suppose first that `z` is exactly $\\mathbf u - i\\,\\mathbf w$. How would you get "

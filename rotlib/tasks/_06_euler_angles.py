@@ -1,6 +1,7 @@
 """Tasks on Euler angles."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import combinations
 from typing import Any
 
@@ -96,13 +97,19 @@ def _by_arctan(R: Array) -> Array:
     return np.array([np.arctan(R[1, 0] / R[0, 0]), _angles(R)[1], np.arctan(R[2, 1] / R[2, 2])])
 
 
+def _twin_in_degrees(more_yaw: float, more_roll: float, triple: Array) -> Array:
+    yaw, pitch, roll = np.degrees(triple)
+    return np.array([yaw + more_yaw, 180 - pitch, roll + more_roll])
+
+
 def _locked(turn: float, middle: list[list[int]]) -> Array:
     """With true zeros, where a product of sines and cosines would leave a trace of the angles."""
     return np.asarray(about_z(turn) @ middle + 0.0)
 
 
 def _noisy(R: Array) -> Array:
-    return np.asarray(R + 1e-16 * np.array([[1, 0, -2], [-2, 0, -1], [2, 1, 3]]))
+    """No entry passes 1: that is a different fault, with a case and advice of its own."""
+    return np.asarray(np.clip(R + 1e-16 * np.array([[1, 0, -2], [-2, 0, -1], [2, 1, 3]]), -1, 1))
 
 
 _NOSE_DOWN, _NOSE_UP = [[0, 0, 1], [0, 1, 0], [-1, 0, 0]], [[0, 0, -1], [0, 1, 0], [1, 0, 0]]
@@ -120,6 +127,7 @@ _EDGE_ADVICE = {
     _PAST_ONE: "`arcsin` and `arccos` are NaN just past 1. Give `np.arctan2` the middle angle's "
     "sine and cosine.",
 }
+_IN_RADIANS = "Give the angles in radians: `np.radians` converts a whole list."
 _TRANSPOSED = "These are the angles of `R.T`. `R[i, j]` is row i and column j, counted from 0."
 
 _THREE_ANGLES = {"yaw": ANGLE, "pitch": ANGLE, "roll": ANGLE}
@@ -281,8 +289,13 @@ TASKS = [
         inputs={"triple": PLAIN},
         given=(np.radians([50, 110, -20]),),
         result=_Dials(),
-        advice={"degrees": "Give the angles in radians: `np.radians` converts a whole list."},
+        advice={"degrees": _IN_RADIANS},
         slips=[
+            # Read as radians, 230 and −130 are no longer a whole turn apart.
+            *(
+                Slip("degrees", partial(_twin_in_degrees, yaw, roll), _IN_RADIANS)
+                for yaw, roll in [(180, 180), (180, -180), (-180, -180)]
+            ),
             Slip(
                 None,
                 lambda t: t,
@@ -348,6 +361,11 @@ TASKS = [
             ),
             Slip(
                 None,
+                lambda R: _angles(R) * [1, 1, -1],
+                "The roll has the wrong sign. The middle row of Rx(roll) ends in minus its sine.",
+            ),
+            Slip(
+                None,
                 _by_arctan,
                 "Yaw and roll are half a turn out whenever they pass ±90°. A quotient forgets the "
                 "signs of its two parts: use `np.arctan2`.",
@@ -377,10 +395,7 @@ TASKS = [
             *((_NEAR, (_matrix([0.7, b, -2], "zyz"),)) for b in (1e-4, np.pi - 1e-4)),
         ],
         edge_advice=_EDGE_ADVICE
-        | {
-            "no turn at all": "The identity is at lock in this convention. Do not divide by sin b.",
-            _NOISE: f"{_EDGE_ADVICE[_NOISE]} And `arccos` of a number just past 1 is NaN.",
-        },
+        | {"no turn at all": f"The identity is at lock in this convention. {_EDGE_ADVICE[_LOCK]}"},
         forbidden=[euler.from_matrix],
         advice={"inverse": _TRANSPOSED},
         slips=[

@@ -77,11 +77,13 @@ class _Mirrors(Kind):
     def remark(self, got: Array, expected: Array) -> str:
         if not _are_normals(got):
             return "A normal of zero names no mirror. Skip a column that is already home."
-        if (len(got) - len(expected)) % 2:
+        if (np.linalg.norm(got, axis=1) < 1e-12).any():
             return (
-                "Your mirrors give the wrong determinant, so there is one too many or too few. "
-                "Is a column that is home except for rounding getting a mirror of its own?"
+                "One of your normals is tiny. Is a column that is home except for rounding "
+                "getting a mirror of its own?"
             )
+        if (len(got) - len(expected)) % 2:
+            return "Your mirrors give the wrong determinant, so there is one too many or too few."
         return "Your normals need not be the ones shown, but their mirrors must multiply to Q."
 
     def draw(self, scene: Scene, value: Any, arguments: tuple[Any, ...]) -> None:
@@ -377,7 +379,16 @@ TASKS = [
                 "Your mirrors undo Q. To make it, they must act in the opposite order: the one "
                 "found last comes first.",
                 alone=True,
-            )
+            ),
+            *(
+                Slip(
+                    None,
+                    wrong,
+                    "All your normals come from the original columns. Each mirror moves the other "
+                    "columns too, so reflect the whole of Q before you look at the next.",
+                )
+                for wrong in (lambda Q: Q.T - np.eye(3), lambda Q: (Q.T - np.eye(3))[::-1])
+            ),
         ],
         hints=[
             "Undo `Q`: send its columns home to the basis vectors, one mirror for each.",

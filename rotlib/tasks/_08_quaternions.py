@@ -227,7 +227,7 @@ TASKS = [
             Slip(
                 "order",
                 lambda message, angle: multiply(_turn([1, 0, 0], angle), from_xyzw(message)),
-                "You have rolled about the fixed x axis. A turn about the aeroplane's own axis "
+                "You have rolled about the fixed x axis. A turn about the drone's own axis "
                 "stands on the right.",
             ),
             *(
@@ -290,11 +290,17 @@ TASKS = [
                 "That is the angle between the two quaternions, as in the draft. How is it related "
                 "to the turn? And what happens to it when q is replaced by −q?",
             ),
+            Slip(
+                None,
+                lambda p, q: 2 * np.arccos(np.clip(p @ q, 0, 1)),
+                "You report a half turn whenever the dot product is negative. Its size still "
+                "counts: drop its sign, and do not clip it to zero.",
+            ),
         ],
         hints=[
             "Try the draft on $(1, 0, 0, 0)$ and a quarter turn. Then negate the quarter turn.",
-            "$p \\cdot q$ is the cosine of *half* a turn from one to the other, and its sign "
-            "depends on which of $q$ and $-q$ you were handed.",
+            "$p \\cdot q$ is the cosine of *half the angle* from one attitude to the other. Its "
+            "sign depends on which of $q$ and $-q$ you were handed.",
             "Take `abs` of the dot product, keep it from passing 1, and double its `arccos`.",
         ],
     ),
@@ -375,6 +381,12 @@ TASKS = [
                 "long-way",
                 lambda p, q, t: _arc(p, -_nearer(p, q), t),
                 "Your test is the wrong way round: negate q when `p @ q` is negative.",
+            ),
+            Slip(
+                "long-way",
+                lambda p, q, t: _arc(p, -q if q[0] < 0 else q, t),
+                "The sign of q's scalar part tells the short way only from rest. From any other "
+                "start, negate q when `p @ q` is negative.",
             ),
             Slip(
                 None,

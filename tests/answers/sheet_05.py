@@ -45,6 +45,12 @@ def five(axis, t, swing=np.arctan2, in_order=False):
     return (Z.T @ Y.T if in_order else Y.T @ Z.T) @ turn([0, 1, 0], t) @ Z @ Y
 
 
+def back_first(axis, t):
+    x, y, z = axis
+    there = turn([0, 0, 1], np.arccos(y / norm(axis))) @ turn([0, 1, 0], np.arctan2(z, x))
+    return there @ turn([0, 1, 0], t) @ there.T
+
+
 def signed_arccos(z, x):
     return np.arccos(x / np.hypot(x, z)) * np.sign(z)
 
@@ -121,6 +127,8 @@ WRONG = {
         ("inverse", lambda a, t: five(a, -t)),
         ("degrees", lambda a, t: five(a, np.radians(t))),
         (None, lambda a, t: five(a, t, lambda z, x: np.arctan2(x, z))),
+        (None, lambda a, t: five(a, t, lambda z, x: np.arctan(z / x))),
+        (None, back_first),
     ],
     "camera_row_matrix": [
         ("inverse", lambda R, P: P.T @ R @ P),
@@ -131,6 +139,7 @@ WRONG = {
     "turn_from_eigenvector": [
         ("inverse", lambda z, t: by_diagonalising(z.conj(), t)),
         ("not-normalised", lambda z, t: from_arms(z.real, -z.imag, t)),
+        ("not-normalised", lambda z, t: from_arms(z.real / norm(z), -z.imag / norm(z), t)),
         ("double-angle", lambda z, t: by_diagonalising(z, 2 * t)),
         (None, lambda z, t: from_arms(z.real / norm(z.real), -z.imag / norm(z.imag), t, np.array)),
     ],

@@ -128,6 +128,7 @@ WRONG = {
         ("edge-case", lambda Q: undoing(Q, 1e-2)[::-1]),
         (None, lambda Q: undoing(Q, 0)[::-1]),
         (None, lambda Q: list((Q - I).T)),
+        (None, lambda Q: list((Q - I).T)[::-1]),
         (None, lambda Q: np.zeros((2, 3))),
         ("shape", lambda Q: [I[0], I[0], *by_hinge(Q)]),
         ("shape", lambda Q: [householder(a) for a in by_hinge(Q)]),

@@ -140,6 +140,7 @@ WRONG = {
     ],
     "quaternion_gap": [
         (None, lambda p, q: np.arccos(p @ q)),
+        (None, lambda p, q: 2 * np.arccos(np.clip(p @ q, 0, 1))),
         ("half-angle", lambda p, q: np.arccos(abs(p @ q))),
         ("double-angle", lambda p, q: 2 * gap(p, q)),
         ("degrees", lambda p, q: np.degrees(gap(p, q))),
@@ -156,6 +157,7 @@ WRONG = {
     "slerp": [
         ("long-way", arc),
         ("long-way", lambda p, q, t: arc(p, -nearer(p, q), t)),
+        ("long-way", lambda p, q, t: arc(p, -q if q[0] < 0 else q, t)),
         ("order", lambda p, q, t: by_scipy(q, p, t)),
         ("order", on_the_wrong_side),
         ("half-angle", lambda p, q, t: by_scipy(p, q, t / 2)),
