@@ -1,0 +1,411 @@
+"""Tasks on rotations from data."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+
+from .. import axis_angle, fit, matrix, quaternion
+from .._arrays import Array
+from ._kinds import Distortion, Kind, RotationMatrix, SignedAngle, WrongShape, as_text
+from ._roles import ANGLE, PLAIN, Role
+from ._samples import any_rotation, any_vector
+from ._task import ChoiceTask, FunctionTask, Slip, ValueTask
+
+Pair = tuple[Array, Array]
+
+_LIBRARY = (matrix.nearest_rotation, fit.rigid, fit.rotation, fit.mean, fit.integrate)
+_EXAMPLE = axis_angle.to_matrix([1, 2, 2], np.pi / 4)
+
+
+def _centred(points: Array) -> Array:
+    return np.asarray(points - points.mean(axis=0))
+
+
+_CLOUD = Role(easing=("offset", _centred))
+
+
+class _TurnAndShift(Kind):
+    """The pair R, t."""
+
+    def read(self, value: object, expected: Any) -> Pair:
+        if not isinstance(value, tuple | list) or len(value) != 2:
+            raise WrongShape("The task asks for two things, a matrix and a shift: `return R, t`.")
+        return super().read(value[0], expected[0]), super().read(value[1], expected[1])
+
+    def same(self, got: Any, expected: Any, tolerance: float) -> bool:
+        return all(Kind().same(x, y, tolerance) for x, y in zip(got, expected, strict=True))
+
+    def remark(self, got: Any, expected: Any) -> str:
+        if Kind().same(got[0], expected[0], 1e-6):
+            return "Here the rotation is right, and the shift is not."
+        if RotationMatrix().symptom(got[0], expected[0]):
+            return "Here your matrix is a mirror: its determinant is −1."
+        return RotationMatrix().remark(got[0], expected[0])
+
+    def text(self, value: Any, digits: int = 4) -> str:
+        if not isinstance(value, tuple) or len(value) != 2:
+            return as_text(value, digits)
+        return f"R =\n{as_text(value[0], digits)}\nt = {as_text(value[1], digits)}"
+
+
+class _Estimate(RotationMatrix):
+    """A rotation found from data, where there is no angle to halve or double."""
+
+    def distortions(self) -> Iterator[Distortion]:
+        yield "inverse", np.transpose
+
+    def remark(self, got: Any, expected: Any) -> str:
+        skewed = super().remark(got, expected)
+        return skewed and "Yours is not a rotation: its columns are not perpendicular unit vectors."
+
+
+def _unguarded(M: Array) -> Array:
+    U, _, Vt = np.linalg.svd(M)
+    return np.asarray(U @ Vt)
+
+
+def _unmirrored(M: Array, signs: Any) -> Array:
+    R = _unguarded(M)
+    return R if np.linalg.det(R) > 0 else np.asarray(R * signs)
+
+
+def _transposed_again(M: Array) -> Array:
+    U, _, Vt = np.linalg.svd(M)
+    return np.asarray(U @ np.diag([1, 1, np.linalg.det(U @ Vt)]) @ Vt.T)
+
+
+def _any_matrix(rng: np.random.Generator) -> tuple[Array]:
+    stretches = rng.uniform([2, 1, 0.2], [3, 1.8, 0.8]) * [1, 1, rng.choice([-1, 1])]
+    return (any_rotation(rng) * stretches @ any_rotation(rng),)
+
+
+def _any_readings(rng: np.random.Generator) -> tuple[Array]:
+    scatter = axis_angle.exp(rng.normal(0, 0.4, (5, 3)))
+    return (quaternion.from_matrix(any_rotation(rng) @ scatter) * rng.choice([-1, 1], (5, 1)),)
+
+
+def _fit_by(turn: Callable[[Array], Array]) -> Callable[[Array, Array], Pair]:
+    def fitted(a: Array, b: Array) -> Pair:
+        R = turn(_centred(b).T @ _centred(a))
+        return R, b.mean(axis=0) - R @ a.mean(axis=0)
+
+    return fitted
+
+
+def _any_pairs(rng: np.random.Generator) -> Pair:
+    a = rng.uniform(-3, 3, (7, 3)) + any_vector(rng)
+    return a, a @ any_rotation(rng).T + any_vector(rng) + rng.normal(0, 0.1, a.shape)
+
+
+def _moved(a: Array, R: Array = _EXAMPLE) -> Pair:
+    return a, a @ R.T + [1, -2, 3]
+
+
+def _final(times: Array, rates: Array) -> Array:
+    return np.asarray(fit.integrate(times, rates)[-1])
+
+
+def _on_the_left(times: Array, rates: Array) -> Array:
+    return _final(times, -rates).T
+
+
+def _even(times: Array) -> Array:
+    return np.asarray(np.arange(len(times)) * (times[1] - times[0]))
+
+
+def _despite_blunder(a: Array, b: Array) -> Array:
+    others = 1 - np.eye(len(a))
+    R, t = fit.rigid(a, b, others)
+    misses = np.sum((a @ R.mT + t[:, None] - b) ** 2, axis=-1)
+    return np.asarray(R[np.argmin(np.sum(others * misses, axis=-1))])
+
+
+def _blundered(a: Array, row: int, error: Any, R: Array = _EXAMPLE) -> Pair:
+    a, b = _moved(a, R)
+    b[row] += error
+    return a, b
+
+
+def _any_blunder(rng: np.random.Generator) -> Pair:
+    a, error = rng.uniform(-3, 3, (12, 3)), rng.choice([-1, 1], 3) * rng.uniform(0.5, 1, 3)
+    return _blundered(a, int(rng.integers(12)), error, any_rotation(rng))
+
+
+_CORNER = np.array([[0.0, 0, 0], [3, 0, 0], [0, 2, 0], [0, 0, 1]])
+_PLAIN = np.array([[0.0, 0, 0], [3, 0, 0], [0, 2, 0], [2, 3, 0]])
+_SIX = np.array([[0.0, 0, 0], [3, 0, 0], [0, 2, 0], [0, 0, 2], [2, 3, 1], [1, 1, 3]])
+_TURNS = [_EXAMPLE, matrix.about_x(2.5), matrix.about_y(-2), np.diag([1.0, -1, -1])]
+
+_MIRROR = (
+    "When a mirror fits better than any rotation, yours returns the mirror. Put "
+    "`np.diag([1, 1, d])` between U and Vᵀ, where d is the determinant of `U @ Vt`."
+)
+_WRONG_FLIP = (
+    "You catch the mirror, but the rotation that you make of it is not the nearest. Reverse only "
+    "the direction that is stretched least: the sign goes between U and Vᵀ."
+)
+_FLAT = (
+    "The smallest singular value is zero here, so the determinant of the matrix that you "
+    "decompose has no sign to go by. Take d from `U @ Vt`."
+)
+
+TASKS = [
+    ChoiceTask(
+        "nearest_to_diagonal",
+        correct="c",
+        reasons={
+            "a": "That is the nearest orthogonal matrix. What is its determinant?",
+            "b": "That is a rotation, with the score 3 − 2 + 1 = 2. Another scores more.",
+            "c": "One direction has to give way, and z is stretched least. The score is 4.",
+            "d": "Negating a mirror does make a rotation, but this one opposes the matrix in "
+            "all three directions. Work out its score.",
+        },
+        mistakes={"a": "reflection"},
+        hints=[
+            "First strike out any option that is not a rotation.",
+            "The nearest has the highest score: multiply the matrices entry by entry, and add.",
+            "A diagonal $(p, q, r)$ scores $3p - 2q + r$, and is a rotation if $pqr = 1$.",
+        ],
+    ),
+    ValueTask(
+        "mean_heading",
+        reference=lambda angles: np.angle(np.exp(1j * angles).sum()),
+        inputs={"angles": PLAIN},
+        given=(np.radians([150, 160, 175, -95]),),
+        result=SignedAngle(drawn=False),
+        slips=[
+            Slip(None, np.mean, "That is the mean of the numbers, which the seam has spoilt."),
+            Slip(
+                None,
+                lambda angles: np.mean(angles % (2 * np.pi)) - 2 * np.pi,
+                "You have moved the seam, but still averaged angles. Average the arrows.",
+            ),
+            Slip(
+                None,
+                lambda angles: np.arctan(np.sin(angles).sum() / np.cos(angles).sum()),
+                "That points the opposite way. `arctan` loses the quadrant: use `np.arctan2`.",
+            ),
+        ],
+        hints=[
+            "Sketch the four arrows. Roughly where must the answer lie?",
+            "The arrow at angle $\\theta$ is $(\\cos\\theta, \\sin\\theta)$. Average each part.",
+            "Convert with `np.radians`. Give `np.arctan2` the mean sine, then the mean cosine.",
+        ],
+    ),
+    FunctionTask(
+        "closest_rotation",
+        reference=matrix.nearest_rotation,
+        inputs={"M": PLAIN},
+        result=_Estimate(),
+        examples=[
+            ([[0, -2, 0], [3, 0, 0], [0, 0, 1]],),
+            ([[1, 1, 0], [0, 1, 0], [0, 0, 1]],),
+            (np.diag([3, -1, 2]),),
+            (_EXAMPLE.round(2),),
+        ],
+        random=_any_matrix,
+        edges=[
+            *(("a determinant of zero", (R * [2, 1, 0],)) for R in _TURNS),
+            ("a determinant of zero", (np.diag([2, 0, -1]),)),
+        ],
+        forbidden=_LIBRARY,
+        edge_advice={"a determinant of zero": _FLAT},
+        advice={"inverse": "You have V Uᵀ. The factors keep the order that they have in M."},
+        slips=[
+            Slip("reflection", _unguarded, _MIRROR, alone=True),
+            *(
+                Slip(None, lambda M, signs=signs: _unmirrored(M, signs), _WRONG_FLIP)
+                for signs in (-1, [1, 1, -1], [[1], [1], [-1]])
+            ),
+            Slip(None, _transposed_again, "`np.linalg.svd` returns Vᵀ. Do not transpose it again."),
+        ],
+        hints=[
+            "Split the matrix into turn, stretch and turn, and leave out the stretch.",
+            "`U, sigma, Vt = np.linalg.svd(M)`. Is `U @ Vt` always a rotation?",
+            "With `d = np.linalg.det(U @ Vt)`, put `np.diag([1, 1, d])` in the stretch's place.",
+        ],
+    ),
+    FunctionTask(
+        "mean_attitude",
+        reference=lambda q: fit.mean(quaternion.to_matrix(q)),
+        inputs={"quaternions": Role(misreadings=[("scalar-last", quaternion.from_xyzw)])},
+        result=_Estimate(),
+        examples=[
+            ([[1, 0, 0, 0], [0.6, 0, 0, 0.8]],),
+            ([[1, 0, 0, 0], [-0.6, 0, 0, -0.8]],),
+            ([[1, 0, 0, 0], [0.8, 0.6, 0, 0], [0.6, 0, 0.8, 0]],),
+        ],
+        random=_any_readings,
+        edges=[
+            ("a single reading", ([[0.6, 0, 0.8, 0]],)),
+            ("q and −q", ([[0.6, 0, 0.8, 0], [-0.6, 0, -0.8, 0]],)),
+        ],
+        forbidden=_LIBRARY,
+        edge_advice={
+            "a single reading": "The mean of one attitude is itself. Average over `axis=0`.",
+            "q and −q": "These are the same attitude. Make them matrices before you add them.",
+        },
+        slips=[
+            Slip(
+                None,
+                lambda q: quaternion.to_matrix(q).mean(axis=0),
+                "That is the mean matrix, which is shrunken. Find the rotation nearest to it.",
+            ),
+            Slip(
+                None,
+                lambda q: quaternion.to_matrix(q.mean(axis=0)),
+                "You have averaged the quaternions, so those with opposite signs cancel. Average "
+                "their matrices.",
+            ),
+            Slip(
+                None,
+                lambda q: quaternion.to_matrix(np.sign(q @ q[0]) @ q),
+                "Averaging quaternions whose signs agree comes close, but it is a different mean. "
+                "This task asks for the rotation nearest to the mean matrix.",
+            ),
+        ],
+        hints=[
+            "Which description of an attitude has neither a seam nor a choice of sign?",
+            "`rl.quaternion.to_matrix` takes all the rows at once, and gives shape `(N, 3, 3)`.",
+            "Take `.mean(axis=0)` of the matrices, and hand it to your `closest_rotation`.",
+        ],
+    ),
+    FunctionTask(
+        "fit_landmarks",
+        reference=fit.rigid,
+        inputs={"a": _CLOUD, "b": _CLOUD},
+        result=_TurnAndShift(),
+        examples=[
+            _moved(_CORNER, matrix.about_z(np.pi / 2)),
+            _moved(_CORNER),
+            (_CORNER, _CORNER * [1, 1, -1]),
+        ],
+        random=_any_pairs,
+        edges=[
+            *(("landmarks in a plane", _moved(_PLAIN, R)) for R in _TURNS),
+            *(("three landmarks", _moved(_CORNER[1:], R)) for R in _TURNS),
+        ],
+        forbidden=_LIBRARY,
+        edge_advice={"landmarks in a plane": _FLAT, "three landmarks": _FLAT},
+        advice={
+            "offset": "Subtract each cloud's mean before you form H. Then choose t to carry the "
+            "turned mean of `a` onto the mean of `b`."
+        },
+        slips=[
+            Slip("reflection", _fit_by(_unguarded), _MIRROR, alone=True),
+            Slip(None, _fit_by(lambda H: _unmirrored(H, -1)), _WRONG_FLIP),
+            Slip(None, _fit_by(lambda H: _unmirrored(H, [1, 1, -1])), _WRONG_FLIP),
+            Slip(
+                "inverse",
+                _fit_by(lambda H: matrix.nearest_rotation(H.T)),
+                "Your H is transposed. The centred `b` goes on the left: `q.T @ p`.",
+            ),
+            Slip(
+                "inverse", lambda a, b: fit.rigid(b, a), "You have carried `b` onto `a`. Swap them."
+            ),
+            Slip(
+                "offset",
+                lambda a, b: (fit.rigid(a, b)[0], b.mean(axis=0) - a.mean(axis=0)),
+                "The rotation is right. But it moves the mean of `a` too, so turn that mean "
+                "before you subtract it.",
+                alone=True,
+            ),
+        ],
+        hints=[
+            "Find the turn first, from the two clouds measured from their own means.",
+            "With the centred points as the rows of `p` and `q`, the matrix $H$ is `q.T @ p`.",
+            "$R$ is `closest_rotation(H)`, and $\\mathbf t = \\bar{\\mathbf b} - "
+            "R\\,\\bar{\\mathbf a}$. The means are over `axis=0`.",
+        ],
+    ),
+    FunctionTask(
+        "gyro_attitude",
+        reference=_final,
+        inputs={"times": PLAIN, "rates": Role(misreadings=ANGLE.misreadings[1:])},
+        result=_Estimate(),
+        examples=[
+            ([0, 1, 2], [[np.pi / 2, 0, 0], [0, 0, np.pi / 2], [0, 0, 0]]),
+            ([0, 0.25, 1], [[0, 0, 1]] * 3),
+            ([5, 5.5, 7], [[1, 0, 0], [0, 1, 0], [0, 0, 1]]),
+        ],
+        random=lambda rng: (np.cumsum(rng.uniform(0.1, 0.5, 6)), rng.uniform(-2, 2, (6, 3))),
+        edges=[
+            ("a phone at rest", ([0, 1, 2], np.zeros((3, 3)))),
+            ("a single reading", ([3], [[1, 2, 2]])),
+        ],
+        forbidden=_LIBRARY,
+        edge_advice={
+            "a phone at rest": "A rate of zero has no axis. `rl.axis_angle.exp` copes with that.",
+            "a single reading": "No time has passed, so the answer is the identity.",
+        },
+        slips=[
+            Slip(
+                "order",
+                _on_the_left,
+                "The rates are about the phone's own axes, so each new step goes on the right.",
+            ),
+            Slip(
+                "order",
+                lambda times, rates: _on_the_left(_even(times), rates),
+                "Both bugs are still there. Whose axes are the rates about? And is every "
+                "interval as long as the first?",
+                alone=True,
+            ),
+            Slip(
+                None,
+                lambda times, rates: _final(_even(times), rates),
+                "The order is right, but every step lasts as long as the first. Use `np.diff`.",
+            ),
+            Slip(
+                None,
+                lambda times, rates: _final(times, np.roll(rates, -1, axis=0)),
+                "Each interval uses the reading at its end. The task holds the one at its start.",
+            ),
+            Slip(
+                None,
+                lambda times, rates: axis_angle.exp(np.diff(times) @ rates[:-1]),
+                "You have added the rotation vectors, which forgets their order. Multiply.",
+            ),
+        ],
+        hints=[
+            "What is special about a turntable's turns? And what does the draft assume of `times`?",
+            "The room's axes multiply on the left, and a body's own on the right.",
+            "Pair `rates[:-1]` with `np.diff(times)`, and put each new step to the right of `R`.",
+        ],
+    ),
+    FunctionTask(
+        "fit_despite_blunder",
+        reference=_despite_blunder,
+        inputs={"a": PLAIN, "b": PLAIN},
+        result=_Estimate(),
+        examples=[_blundered(_SIX, 0, [1, 1, 0]), _blundered(_SIX, 5, [0, 1, 1])],
+        random=_any_blunder,
+        edges=[
+            ("no blunder at all", _moved(_SIX[:5])),
+            ("a small blunder", _blundered(_SIX, 2, [0.002, 0, 0.002])),
+            ("a distant landmark", _blundered(np.vstack([_SIX[:4], [15, 15, 1]]), 4, [-2, 0, -4])),
+        ],
+        advice={"inverse": "The rotation must carry `a` onto `b`, and not `b` onto `a`."},
+        edge_advice={
+            "no blunder at all": "Every choice of points fits here. Return any one of the fits.",
+            "a small blunder": "A threshold can let a small blunder through. Compare the fits "
+            "with each other, and keep the best.",
+            "a distant landmark": "A distant landmark pulls the fit towards itself, so the largest "
+            "miss may belong to a good point. Judge each landmark by a fit made without it.",
+        },
+        slips=[
+            Slip(
+                None,
+                lambda a, b: fit.rigid(a, b)[0],
+                "That is the fit to all the landmarks, blunder included.",
+            )
+        ],
+        hints=[
+            "If you knew which landmark to leave out, how large would the other misses be?",
+            "There are only N candidates. `np.delete(a, i, axis=0)` leaves out row `i`.",
+            "Fit without each row in turn, and add up the squared misses of the rows that you "
+            "kept. Return the rotation with the smallest total.",
+        ],
+    ),
+]
