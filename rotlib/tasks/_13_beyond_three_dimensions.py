@@ -1,0 +1,368 @@
+"""Tasks on rotations in four dimensions and more."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from .. import axis_angle, matrix, plane, rotor
+from .._arrays import Array, transpose, unit
+from ..ga import Algebra, Multivector
+from ._algebra import Element, Rotor, any_element
+from ._kinds import Distortion, Kind, RotationMatrix
+from ._roles import ANGLE, AXIS, PLAIN
+from ._samples import any_angle, any_axis
+from ._task import Arguments, ChoiceTask, FunctionTask, Slip, ValueTask
+
+_FOUR = Algebra([1, 1, 1, 1])
+_E12, _E34 = _FOUR.e12, _FOUR.e34
+
+
+class _AnySize(RotationMatrix):
+    """A rotation matrix of any size, which is not drawn."""
+
+    def __init__(self) -> None:
+        self.dim = None
+
+    def distortions(self) -> Iterator[Distortion]:
+        yield "inverse", transpose
+        yield "double-angle", lambda M: M @ M
+
+
+class _DoubleRotor(Rotor):
+    def distortions(self) -> Iterator[Distortion]:
+        # The roles of the angles cover these, and 1 + R is no half turn of a double rotation.
+        return iter(())
+
+
+class _TwoAngles(Kind):
+    def distortions(self) -> Iterator[Distortion]:
+        yield "degrees", np.degrees
+        yield "half-angle", lambda angles: angles / 2
+        yield "double-angle", lambda angles: angles * 2
+
+
+def _givens(size: int, i: int, j: int, angle: float) -> Array:
+    G = np.eye(size)
+    G[np.ix_([i, j], [i, j])] = plane.matrix(angle)
+    return G
+
+
+def _clear(v: Array, i: int, j: int) -> Array:
+    return _givens(len(v), i, j, -np.arctan2(v[j], v[i]))
+
+
+def _any_entries(rng: np.random.Generator) -> Arguments:
+    size = int(rng.integers(2, 7))
+    i, j = rng.permutation(size)[:2].tolist()
+    return rng.uniform(0.3, 3, size) * rng.choice([-1, 1], size), i, j
+
+
+def _perpendicular(B: Multivector) -> Multivector:
+    return -B * _FOUR.pseudoscalar
+
+
+def _double_rotor(B: Multivector, alpha: float, beta: float) -> Multivector:
+    return (-B * alpha / 2).exp() * (-_perpendicular(B) * beta / 2).exp()
+
+
+def _as_one_plane(B: Multivector, alpha: float, beta: float) -> Multivector:
+    both, angle = alpha * B + beta * _perpendicular(B), float(np.hypot(alpha, beta))
+    return -both / 2 * float(np.sinc(angle / (2 * np.pi))) + float(np.cos(angle / 2))
+
+
+def _any_plane(rng: np.random.Generator) -> Multivector:
+    B = any_element(rng, 1, algebra=_FOUR) ^ any_element(rng, 1, algebra=_FOUR)
+    return B / B.norm()
+
+
+def _entrywise(axis: Array, angle: float) -> Array:
+    A = np.tan(angle / 2) * matrix.hat(unit(axis, 0))
+    return np.asarray((np.eye(3) + A) / (np.eye(3) - A))
+
+
+def _blocks(alpha: float, beta: float) -> Array:
+    return _givens(4, 0, 1, alpha) @ _givens(4, 2, 3, beta)
+
+
+def _slanted(alpha: float, beta: float, rng: np.random.Generator | int = 13) -> Array:
+    P = np.linalg.qr(np.random.default_rng(rng).normal(size=(4, 4)))[0]
+    return np.asarray(P @ _blocks(alpha, beta) @ P.T)
+
+
+def _angles(M: Array) -> Array:
+    return np.sort(np.abs(np.angle(np.linalg.eigvals(M))))[[0, 3]]
+
+
+def _faster(B: Multivector) -> Multivector:
+    W, total = (B * B).grade(4) / 2, -float((B * B)["1"])
+    a_squared = float(total + np.sqrt(total**2 - 4 * W["e1234"] ** 2)) / 2
+    return (B / (1 - W / a_squared)).grade(2)
+
+
+def _any_bivector(rng: np.random.Generator) -> Arguments:
+    B, slower = _any_plane(rng), float(rng.choice([-1, 1]) * rng.uniform(0.3, 1.2))
+    return (rng.uniform(1.6, 3) * B + slower * _perpendicular(B),)
+
+
+_SLANTED_PLANE = (_FOUR.vector([1, 2, 2, 0]) / 3) ^ _FOUR.e4
+_PAST_ONE = "Rounding can push a cosine past ±1, where `arccos` is NaN. Use `np.clip` first."
+_REPEATS = (
+    "Each cosine comes twice, and here some are equal or at the end of their range. Pick them by "
+    "their places in the sorted list, not by their values, and clip them to ±1."
+)
+
+TASKS = [
+    ChoiceTask(
+        "all_four_reversed",
+        correct="c",
+        reasons={
+            "a": "Each reversed coordinate multiplies the determinant by −1. How many are there?",
+            "b": "A simple rotation leaves a whole plane where it is. Does −I leave any vector?",
+            "c": "It is a half turn in e12 and a half turn in e34, so the two angles are equal.",
+            "d": "Unequal angles move some vectors farther than others. How far does −I move each?",
+        },
+        hints=[
+            "Write out the matrix. What is its determinant?",
+            "Cut it into two 2×2 blocks, corner to corner.",
+            "Each block is a matrix from lesson 01. Find the two angles, and compare them.",
+        ],
+    ),
+    ValueTask(
+        "rational_turn",
+        reference=lambda t: matrix.cayley([[0, -t], [t, 0]]),
+        inputs={"t": PLAIN},
+        given=(0.4,),
+        result=RotationMatrix(2),
+        advice={"inverse": "The sine belongs in the first column, and its negative in the second."},
+        slips=[
+            Slip(
+                "half-angle",
+                lambda t: plane.matrix(np.arctan(t)),
+                "Each of the two steps turns by arctan t, so t is the tangent of half the angle.",
+            ),
+            Slip(
+                None,
+                lambda t: np.array([[1, -t], [t, 1]]),
+                "That is the step I + A alone, which stretches. Undo the step I − A as well.",
+            ),
+        ],
+        hints=[
+            "$A$ is $t$ times the quarter turn, so $I + A$ acts as the complex number $1 + it$.",
+            "Work out $(5 + 2i)/(5 - 2i)$, by multiplying above and below by $5 + 2i$.",
+            "The cosine is $(1 - t^2)/(1 + t^2)$ and the sine is $2t/(1 + t^2)$, with $t = 2/5$. "
+            "They make the first column.",
+        ],
+    ),
+    FunctionTask(
+        "givens_clear",
+        reference=_clear,
+        inputs={"v": PLAIN, "i": PLAIN, "j": PLAIN},
+        result=_AnySize(),
+        examples=[([3, 4], 0, 1), ([3, 7, 4], 0, 2), ([-3, 4], 0, 1), ([1, 5, 2, 12], 3, 1)],
+        random=_any_entries,
+        edges=[
+            ("a zero in place i", ([0, 2, 1], 0, 1)),
+            ("a zero already in place j", ([2, 0, 1], 0, 1)),
+            ("a zero already in place j", ([-2, 0, 1], 0, 1)),
+            ("two zeros", ([0, 0, 1], 0, 1)),
+        ],
+        advice={
+            "inverse": "You turn on by the arrow's angle. Turn back by it.",
+            "reflection": "Two entries off the diagonal need opposite signs, and the two cosines "
+            "the same sign.",
+        },
+        edge_advice={
+            "a zero in place i": "A quarter turn is needed here. Do not divide by `v[i]`.",
+            "a zero already in place j": "If `v[i]` is positive there is nothing to do, but if "
+            "it is negative you still need a half turn.",
+            "two zeros": "The arrow has no length to divide by. Return the identity.",
+        },
+        slips=[
+            Slip(
+                None,
+                lambda v, i, j: _givens(len(v), i, j, -np.arctan(v[j] / v[i])),
+                "You make the zero, but a negative `v[i]` stays negative. `np.arctan` cannot tell "
+                "an arrow from its opposite, and `np.arctan2` can.",
+            ),
+            Slip(
+                None,
+                lambda v, i, j: _clear(v, j, i),
+                "Your zero lands in place `i`. It belongs in place `j`.",
+            ),
+        ],
+        hints=[
+            "Start from `np.eye(len(v))`. Only four entries change.",
+            "The arrow `(v[i], v[j])` is at some angle in its plane. Turn back by that angle.",
+            "With `r = np.hypot(v[i], v[j])`, row `i` holds `v[i] / r` and `v[j] / r`, in columns "
+            "`i` and `j`. Row `j` is a quarter turn ahead of it. Take care if `r` is 0.",
+        ],
+    ),
+    FunctionTask(
+        "double_rotor",
+        reference=_double_rotor,
+        inputs={"B": PLAIN, "alpha": ANGLE, "beta": ANGLE},
+        result=_DoubleRotor(None),
+        examples=[(_E12, np.pi / 3, np.pi / 2), (_FOUR.e13, 1.0, 0.5), (_SLANTED_PLANE, 1.0, 2.0)],
+        random=lambda rng: (_any_plane(rng), any_angle(rng), any_angle(rng)),
+        edges=[
+            ("a simple rotation", (_SLANTED_PLANE, 1.0, 0.0)),
+            ("a simple rotation", (_SLANTED_PLANE, 0.0, 1.0)),
+            ("no turn at all", (_E12, 0.0, 0.0)),
+            ("equal angles", (_SLANTED_PLANE, 1.0, 1.0)),
+            ("two half turns", (_E12, np.pi, np.pi)),
+        ],
+        forbidden=[rotor.from_plane],
+        advice={
+            "inverse": "A rotor's exponent has a minus sign.",
+            "double-angle": "The sandwich uses the rotor twice, so halve both angles.",
+        },
+        slips=[
+            Slip(
+                None,
+                lambda B, alpha, beta: _double_rotor(B, alpha, -beta),
+                "The turn in B is right, and the one in C runs backwards. Test that `B * C` is "
+                "+e1234: the inverse of a unit plane is its negative.",
+            ),
+            Slip(
+                None,
+                _as_one_plane,
+                "You treat αB + βC as one plane, but its square is not a number. Make a rotor for "
+                "each plane, and multiply them.",
+            ),
+            Slip(
+                None,
+                lambda B, alpha, beta: _double_rotor(B, alpha, beta).grade(0, 2),
+                "The part of grade 4 is missing. A double rotor needs it.",
+            ),
+        ],
+        hints=[
+            "First find $C$. Then it is the lesson's formula with other planes.",
+            "Multiply $BC = \\mathbf e_{1234}$ on the left by the inverse of $B$.",
+            "$B^2 = -1$, so $C = -B\\,\\mathbf e_{1234}$. The rotor is "
+            "$e^{-(\\alpha B + \\beta C)/2}$.",
+        ],
+    ),
+    FunctionTask(
+        "cayley_turn",
+        reference=axis_angle.to_matrix,
+        inputs={"axis": AXIS, "angle": ANGLE},
+        result=RotationMatrix(),
+        examples=[([1, 2, 2], np.pi / 4), ([2, 3, -1], np.pi / 6)],
+        random=lambda rng: (any_axis(rng), any_angle(rng)),
+        edges=[
+            ("a turn about z", ([0, 0, 1], np.pi / 2)),
+            ("no turn at all", ([1, 2, 2], 0.0)),
+        ],
+        forbidden=[
+            matrix.cayley,
+            axis_angle.rotate,
+            axis_angle.to_matrix,
+            axis_angle.exp,
+            axis_angle.to_matrix_by_basis,
+            axis_angle.to_matrix_by_five_turns,
+        ],
+        advice={
+            "double-angle": "Each of the two steps turns by arctan t. What must t be?",
+            "inverse": "It is I − A that is undone: `np.linalg.solve(X, Y)` inverts X.",
+        },
+        slips=[
+            Slip(
+                None,
+                _entrywise,
+                "`/` divides entry by entry. Undoing I − A takes the inverse of a matrix.",
+            ),
+        ],
+        hints=[
+            "What does `/` do to two arrays? And what is the draft's `A` for a quarter turn?",
+            "The formula has a matrix inverse in it, and $t$ is not $\\tan\\theta$.",
+            "Use $t = \\tan(\\theta/2)$. `np.linalg.solve(X, Y)` gives $X^{-1}Y$.",
+        ],
+    ),
+    FunctionTask(
+        "double_angles",
+        reference=_angles,
+        inputs={"M": PLAIN},
+        result=_TwoAngles(),
+        examples=[(_blocks(0.5, 1.0),), (_blocks(2.0, -1.0),), (_slanted(0.5, 1.0),)],
+        random=lambda rng: (_slanted(rng.uniform(0.2, 1.7), rng.uniform(1.9, 3), rng),),
+        edges=[
+            ("a simple rotation", (_slanted(0, 1),)),
+            ("an isoclinic rotation", (_slanted(1, 1),)),
+            ("an isoclinic rotation", (_blocks(2, -2),)),
+            ("a half turn in one plane", (_slanted(1, np.pi),)),
+            ("I with rounding errors", (np.eye(4) * (1 + 1e-15),)),
+            ("−I with rounding errors", (-np.eye(4) * (1 + 1e-15),)),
+        ],
+        advice={
+            "edge-case": _REPEATS,
+            "degrees": "Return radians.",
+        },
+        edge_advice={"I with rounding errors": _PAST_ONE, "−I with rounding errors": _PAST_ONE},
+        slips=[
+            Slip(
+                None,
+                lambda M: _angles(M)[::-1],
+                "The angles are right, but the smaller goes first. It has the larger cosine.",
+            ),
+            *(
+                Slip(
+                    None,
+                    lambda M, k=k: _angles(M)[[k, k]],
+                    "You give one angle twice. Each comes twice in the sorted list of four, so "
+                    "take its two ends.",
+                )
+                for k in (0, 1)
+            ),
+            Slip(
+                None,
+                lambda M: np.sort(np.abs(np.arctan2(M[[1, 3], [0, 2]], M[[0, 2], [0, 2]]))),
+                "You read the angles from the two blocks, which works only if the planes are "
+                "e12 and e34. Eigenvalues do not depend on the basis.",
+            ),
+        ],
+        hints=[
+            "The planes are slanted, so no single entry holds an angle. What did the lesson's "
+            "proof find?",
+            "The eigenvalues of $(M + M^\\top)/2$ are the two cosines, each twice.",
+            "`np.linalg.eigvalsh` gives them in rising order. Take the last and the first, clip "
+            "them to ±1, and use `np.arccos`.",
+        ],
+    ),
+    FunctionTask(
+        "faster_plane",
+        reference=_faster,
+        inputs={"B": PLAIN},
+        result=Element(),
+        examples=[
+            (3 * _E12 + _E34,),
+            (_E12 - 2 * _E34,),
+            (3 * _SLANTED_PLANE + _perpendicular(_SLANTED_PLANE),),
+        ],
+        random=_any_bivector,
+        edges=[("a single plane", (2 * _E12,)), ("a single plane", (2 * _SLANTED_PLANE,))],
+        edge_advice={
+            "a single plane": "Here the slower part is zero, and so is the part of grade 4 in B². "
+            "Divide by neither. The answer is B itself."
+        },
+        slips=[
+            Slip(
+                None,
+                lambda B: B - _faster(B),
+                "That is the slower plane. Take the other root of the quadratic.",
+            ),
+            Slip(
+                None,
+                lambda B: _faster(B) / _faster(B).norm(),
+                "That is the right plane, scaled to norm 1. Leave it its size.",
+            ),
+        ],
+        hints=[
+            "Call the norms $a$ and $b$. The planes commute, so $B^2 = -(a^2 + b^2) + 2W$, where "
+            "$W = B_1B_2$ has grade 4 and norm $ab$.",
+            "You know the sum $s$ and the product $p$ of $a^2$ and $b^2$, so "
+            "$a^2 = (s + \\sqrt{s^2 - 4p})/2$. Now work out $B_1W$.",
+            "$B_1W = -a^2B_2$, so $B = B_1(1 - W/a^2)$. Divide by the bracket. In code, $W$ is "
+            "`(B * B).grade(4) / 2`.",
+        ],
+    ),
+]
