@@ -1,0 +1,440 @@
+"""Tasks on screws."""
+
+from collections.abc import Callable, Iterator
+from functools import reduce
+from typing import Any
+
+import numpy as np
+
+from .. import motor, pga, quaternion
+from .._arrays import Array, unit
+from ..ga import Multivector
+from ._kinds import Distortion, Kind, Point
+from ._projective import HINGE, Motor, any_line, any_motor
+from ._roles import ANGLE, AXIS, PLAIN, VECTOR
+from ._samples import any_angle, any_axis, any_vector
+from ._task import Arguments, ChoiceTask, FunctionTask, Slip, ValueTask
+
+_UPRIGHT = pga.line([0, 0, 1], [0, 0, 0])
+_POST = pga.line([0, 0, 1], [0, -1, 0])
+_SLANTED = pga.line([1, 2, 2], [0, -2, 2])
+_STILL = motor.translation([0, 0, 0])
+_SLIDE = motor.translation([1, 2, 3])
+_POSE = motor.screw(_SLANTED, 1.0, 0.7)
+
+
+def _altered(*factors: float) -> Callable[..., Multivector]:
+    """A screw's motor with each of its eight numbers scaled."""
+    return lambda *given: motor.from_components(pga.components(motor.screw(*given)) * factors)
+
+
+def _direction_alone_scaled(line: Multivector, angle: float, distance: float) -> Multivector:
+    direction, moment = pga.components(line).reshape(2, 3)
+    return motor.screw(pga.line(unit(direction, 0), moment), angle, distance)
+
+
+def _centre(axis: Array, angle: float, shift: Array) -> Array:
+    u = unit(axis, 0)
+    return np.asarray((shift - (shift @ u) * u + np.cross(u, shift) / np.tan(angle / 2)) / 2)
+
+
+def _chain(*motors: Multivector) -> Multivector:
+    return reduce(pga.antiproduct, motors)
+
+
+def _turns(hinges: Multivector, angles: Array) -> list[Multivector]:
+    return list(motor.rotation(hinges, angles))
+
+
+def _any_arm(rng: np.random.Generator, joints: int = 3) -> Arguments:
+    directions = unit(rng.normal(size=(joints, 3)), 1)
+    hinges = pga.line(directions, np.cross(rng.uniform(-1, 1, (joints, 3)), directions))
+    return hinges, [any_angle(rng) for _ in range(joints)], any_motor(rng)
+
+
+def _signed_log(M: Multivector) -> Array:
+    """The twist of M with the sign that it has, which goes the long way if vw is negative."""
+    twist = motor.log(M)
+    angle = np.linalg.norm(twist[:3])
+    if pga.components(M, "motor")[3] >= 0 or angle == 0:
+        return twist
+    u = twist[:3] / angle
+    moment = (twist[3:] - (twist[3:] @ u) * u) / angle
+    return np.asarray(twist - 2 * np.pi * np.append(u, moment))
+
+
+def _difference(A: Multivector, B: Multivector) -> Multivector:
+    return motor.compose(B, motor.inverse(A))
+
+
+def _apart(A: Multivector, B: Multivector, t: float) -> Multivector:
+    a, b = motor.to_matrix(A), motor.to_matrix(B)
+    T = (1 - t) * a + t * b
+    p, q = quaternion.from_matrix([a[:3, :3], b[:3, :3]])
+    T[:3, :3] = quaternion.to_matrix(quaternion.slerp(p, q, t))
+    return motor.from_matrix(T)
+
+
+def _either_sign(rng: np.random.Generator) -> Multivector:
+    return any_motor(rng) * float(rng.choice([-1, 1]))
+
+
+def _two_poses(rng: np.random.Generator) -> Arguments:
+    A = _either_sign(rng)
+    return A, motor.compose(_either_sign(rng), A), rng.uniform(0.1, 0.9)
+
+
+class _Pose(Motor):
+    def distortions(self) -> Iterator[Distortion]:
+        return iter(())  # the arguments' roles say what running backwards means
+
+
+class _Reading(Kind):
+    def remark(self, got: Array, expected: Array) -> str:
+        pieces = {"the angle": slice(1), "the slide": slice(1, 2), "the point": slice(2, 5)}
+        wrong = [name for name, at in pieces.items() if not self.same(got[at], expected[at], 1e-3)]
+        return f"Look again at {' and '.join(wrong)}."
+
+
+class _Twist(Kind):
+    """Two are the same if they turn equally far to the same pose: a half turn has two twists."""
+
+    def same(self, got: Any, expected: Any, tolerance: float) -> bool:
+        if not np.isfinite(got).all():
+            return False
+        equally_far = super().same(np.linalg.norm(got[:3]), np.linalg.norm(expected[:3]), tolerance)
+        return equally_far and Motor().same(motor.exp(got), motor.exp(expected), tolerance)
+
+    def distortions(self) -> Iterator[Distortion]:
+        yield "inverse", np.negative
+        yield "half-angle", lambda twist: twist / 2
+        yield "double-angle", lambda twist: twist * 2
+
+    def remark(self, got: Any, expected: Any) -> str:
+        turns_right = super().same(got[:3], expected[:3], 1e-6)
+        return "The first three numbers are right. The rest are θk + du." if turns_right else ""
+
+
+_NO_AXIS = (
+    "Here v is zero, so there is no axis to find. The twist of a pure slide is (0, 2m), once you "
+    "have negated a motor whose v_w is negative."
+)
+_NOISE = (
+    "The motion between these poses has no turn, so its v is zero, or only rounding error. If it "
+    "is zero, the twist is (0, 2m). Otherwise use `np.arctan2` for the angle, and the formula for "
+    "d that does not divide by sin φ."
+)
+
+TASKS = [
+    ChoiceTask(
+        "nothing_stays",
+        correct="c",
+        reasons={
+            "a": "These hinges are parallel, so nothing moves up or down. Seen from above, two "
+            "quarter turns make a half turn, and that has a centre.",
+            "b": "Follow this line along x for one unit. What does it run into?",
+            "c": "These hinges are skew, so the result is a screw with a slide, and every point "
+            "advances along its axis.",
+            "d": "This line passes through (1, 0, 0), and neither turn moves that point.",
+        },
+        hints=[
+            "A point that lies on both hinges is moved by neither turn.",
+            "Every point moves if the screw has a slide. Which pairs of hinges give $m_w \\ne 0$?",
+            "The first hinge is all the points $(1, 0, z)$. Look for a line that is not parallel "
+            "to it and holds none of them.",
+        ],
+    ),
+    ValueTask(
+        "screw_reading",
+        reference=lambda angle: np.array([angle, 5, 1, 2, 0]),
+        inputs={"angle": ANGLE},
+        given=(2 * np.arctan2(0.6, 0.8),),
+        result=_Reading(),
+        advice={"half-angle": "The motor holds the sine and cosine of φ. The turn is θ = 2φ."},
+        slips=[
+            Slip(None, lambda a: np.array([a, 2.5, 1, 2, 0]), "That slide is d/2, and not d."),
+            Slip(
+                None,
+                lambda a: np.array([a, 5, 2, -1, 0]),
+                "Your point is the moment k. The nearest point is u × k.",
+            ),
+            Slip(
+                None,
+                lambda a: np.array([a, 5, -1, -2, 0]),
+                "Your point is k × u, on the far side of the origin. The nearest point is u × k.",
+            ),
+        ],
+        hints=[
+            "Start with the weight: $\\mathbf v = \\sin\\varphi\\,\\mathbf u$ and "
+            "$v_w = \\cos\\varphi$, where $\\varphi$ is half of the turn.",
+            "$m_w = -\\frac d2 \\sin\\varphi$ gives the slide.",
+            "The part of $\\mathbf m$ across the axis, $(1.2, -0.6, 0)$, is "
+            "$\\sin\\varphi\\,\\mathbf k$. The point is $\\mathbf u \\times \\mathbf k$.",
+        ],
+    ),
+    FunctionTask(
+        "screw_motor",
+        reference=motor.screw,
+        inputs={"line": HINGE, "angle": ANGLE, "distance": PLAIN},
+        result=Motor(),
+        examples=[(_UPRIGHT, np.pi / 2, 2.0), (_POST, np.pi / 2, 2.0), (_SLANTED, np.pi / 4, -3.0)],
+        random=lambda rng: (any_line(rng), any_angle(rng), rng.uniform(0.5, 2)),
+        edges=[
+            ("a pure slide", (_SLANTED, 0.0, 3.0)),
+            ("a pure turn", (_SLANTED, 1.0, 0.0)),
+            ("a half turn", (_SLANTED, np.pi, 1.0)),
+        ],
+        forbidden=[motor.screw, motor.rotation, motor.exp],
+        advice={
+            "not-normalised": "Call `pga.unitize` on the line first. It scales the direction and "
+            "the moment together.",
+            "double-angle": "A motor holds the sine and cosine of half the angle.",
+        },
+        edge_advice={"a pure slide": "With no turn the slide remains: m is (d/2) u."},
+        slips=[
+            Slip(None, _altered(1, 1, 1, 1, 1, 1, 1, 0), "Your m_w is zero. A screw needs one."),
+            Slip(None, _altered(1, 1, 1, 1, 1, 1, 1, -1), "Only the sign of m_w is wrong."),
+            Slip(
+                None,
+                lambda line, angle, d: motor.screw(line, angle, 2 * d),
+                "You slide twice as far as asked. The distance is halved, like the angle.",
+            ),
+            Slip(
+                "double-angle",
+                lambda line, angle, d: motor.screw(line, 2 * angle, 2 * d),
+                "It also slides twice as far. Halve both the angle and the distance.",
+            ),
+            Slip(
+                "offset",
+                lambda line, angle, d: motor.screw(pga.weight(line), angle, d),
+                "The line's moment says where it is. It belongs in m, as sin φ k.",
+            ),
+            Slip(
+                "not-normalised",
+                _direction_alone_scaled,
+                "Divide the moment by the direction's length too, or the line moves.",
+            ),
+        ],
+        hints=[
+            'Unitize the line. Then `pga.components(line, "line")` holds $\\mathbf u$ and '
+            "$\\mathbf k$.",
+            "Either fill in the four parts, or compose the turn $\\boldsymbol l \\sin\\varphi + "
+            "𝟙 \\cos\\varphi$ with the slide by $d\\,\\mathbf u$.",
+            "With `s` and `c` of half the angle, the parts are `s * u`, `c`, "
+            "`s * k + d / 2 * c * u` and `-d / 2 * s`.",
+        ],
+    ),
+    FunctionTask(
+        "chasles_point",
+        reference=_centre,
+        inputs={"axis": AXIS, "angle": ANGLE, "shift": VECTOR},
+        result=Point(3),
+        examples=[
+            ([0, 0, 1], np.pi / 2, [2, 0, 0]),
+            ([0, 0, 1], np.pi / 2, [2, 0, 1]),
+            ([1, 2, 2], np.pi / 4, [1, 0, 0]),
+        ],
+        random=lambda rng: (any_axis(rng), any_angle(rng), any_vector(rng)),
+        edges=[
+            ("a half turn", ([0, 0, 1], np.pi, [2, 0, 1])),
+            ("no shift", ([1, 2, 2], 1.0, [0, 0, 0])),
+            ("a shift along the axis", ([0, 0, 1], 1.0, [0, 0, 2])),
+        ],
+        forbidden=[motor.log],
+        advice={
+            "inverse": "The sideways step goes the wrong way. It is `np.cross(u, across)`, with "
+            "the axis first.",
+            "double-angle": "The cotangent is of half the angle.",
+        },
+        slips=[
+            Slip(
+                None,
+                lambda axis, angle, t: (
+                    _centre(axis, angle, t) + t @ axis / (axis @ axis) / 2 * axis
+                ),
+                "Your point is on the axis, but it is not the nearest to the origin. Remove the "
+                "part of the shift along the axis first.",
+            ),
+            Slip(None, lambda *given: 2 * _centre(*given), "Your point is twice too far out."),
+            Slip(
+                None,
+                lambda axis, angle, shift: _centre(axis, np.pi - angle, shift),
+                "You multiply by the tangent. The cotangent is 1 over the tangent.",
+            ),
+        ],
+        hints=[
+            "Follow the proof of Chasles' theorem. Only the part of the shift across the axis "
+            "can be absorbed by moving the axis.",
+            "With a unit axis, $\\mathbf t_\\perp = \\mathbf t - (\\mathbf t \\cdot \\mathbf u)\\,"
+            "\\mathbf u$. You want the $\\mathbf c$ with $Q\\mathbf c + \\mathbf t_\\perp = "
+            "\\mathbf c$.",
+            "Add $\\mathbf t_\\perp$ to $\\mathbf u \\times \\mathbf t_\\perp$ divided by "
+            "`np.tan(angle / 2)`, and halve the sum.",
+        ],
+    ),
+    FunctionTask(
+        "hand_pose",
+        reference=lambda hinges, angles, rest: _chain(*_turns(hinges, angles), rest),
+        inputs={"hinges": PLAIN, "angles": ANGLE, "rest": PLAIN},
+        result=_Pose(),
+        examples=[
+            (pga.line([[0, 0, 1]], [0, 0, 0]), [np.pi / 2], motor.translation([1, 0, 0])),
+            (
+                pga.line([[0, 0, 1], [0, 1, 0]], [[0, 0, 0], [0, 0, 1]]),
+                [np.pi / 2, np.pi / 2],
+                motor.translation([1, 0, 1]),
+            ),
+            _any_arm(np.random.default_rng(11), joints=7),
+        ],
+        random=_any_arm,
+        slips=[
+            Slip(
+                "order",
+                lambda hinges, angles, rest: _chain(rest, *_turns(hinges, angles)[::-1]),
+                "The whole product is back to front, as in the draft. Which factor must act first?",
+            ),
+            Slip(
+                "order",
+                lambda hinges, angles, rest: _chain(*_turns(hinges, angles)[::-1], rest),
+                "`rest` is now in its place. But you turn the base first, which carries the other "
+                "hinges away from where they were measured.",
+            ),
+            Slip(
+                "order",
+                lambda hinges, angles, rest: _chain(rest, *_turns(hinges, angles)),
+                "The joints are in the right order, but `rest` acts after them. It must act first.",
+                alone=True,
+            ),
+            Slip(
+                None,
+                lambda hinges, angles, rest: _chain(*_turns(hinges, angles)),
+                "That is the motor of the last link. The hand's pose includes `rest`.",
+            ),
+        ],
+        hints=[
+            "`motor.compose(b, a)` does `a` first. Write out the draft's product for two joints.",
+            "The hinges were measured at rest. Which joint can turn without moving any other "
+            "hinge? And must the hand be on the arm before that, or after?",
+            "From left to right the factors are the base's turn, the other turns in order, and "
+            "`rest`. Each `compose` in the draft needs a change.",
+        ],
+    ),
+    FunctionTask(
+        "motor_twist",
+        reference=motor.log,
+        inputs={"M": PLAIN},
+        result=_Twist(),
+        examples=[
+            (motor.screw(_UPRIGHT, np.pi / 2, 2),),
+            (motor.screw(_POST, np.pi / 2, 2),),
+            (-motor.screw(_POST, np.pi / 2, 2),),
+        ],
+        random=lambda rng: (_either_sign(rng),),
+        edges=[
+            ("a pure slide", (_SLIDE,)),
+            ("a negated slide", (-_SLIDE,)),
+            ("no motion at all", (_STILL,)),
+            *(("a tiny turn", (motor.exp([t, 0, 0, 1, 2, 3]),)) for t in (1e-2, 1e-5, 1e-9)),
+            ("a half turn", (motor.from_components([0, 0, 1, 0, 0, -1, 0, -1]),)),
+        ],
+        forbidden=[motor.log, motor.interpolate],
+        advice={"half-angle": "Your twist is half the size. A motor holds θ/2 and d/2."},
+        edge_advice={
+            "a pure slide": _NO_AXIS,
+            "a negated slide": "Mend the sign before you test for a slide, or 2m points backwards.",
+            "no motion at all": _NO_AXIS,
+            "a tiny turn": "A tiny turn is still a turn, and only v = 0 needs a special case. "
+            "Take the angle from `np.arctan2`, since `arccos` loses it.",
+            "a half turn": "Here v_w is zero. Do not divide by it, or multiply by its `np.sign`. "
+            "The slide shows only in m_w.",
+        },
+        slips=[
+            Slip(
+                "long-way",
+                _signed_log,
+                "M and −M are the same motion. If v_w is negative, negate all eight numbers first.",
+            ),
+            Slip(
+                None,
+                lambda M: np.append(motor.log(M)[:3], motor.to_matrix(M)[:3, 3]),
+                "Your last three numbers are t, where the origin ends up. The twist holds the "
+                "velocity at the origin, θk + du.",
+            ),
+            Slip(None, lambda M: np.roll(motor.log(M), 3), "Swap the halves: ω comes first."),
+        ],
+        hints=[
+            "Read $\\mathbf u$, $\\mathbf k$, $\\theta$ and $d$ from the motor, as the lesson's "
+            "`read_screw` does. The twist is made of those four.",
+            "It is $(\\theta\\,\\mathbf u,\\ \\theta\\,\\mathbf k + d\\,\\mathbf u)$. Two kinds of "
+            "motor need attention before you start.",
+            "First, if $v_w < 0$, negate all eight numbers. Then, if $\\mathbf v$ is zero, return "
+            "three zeros and $2\\mathbf m$.",
+        ],
+    ),
+    FunctionTask(
+        "screw_between",
+        reference=motor.interpolate,
+        inputs={"A": PLAIN, "B": PLAIN, "t": PLAIN},
+        result=_Pose(),
+        examples=[
+            (_STILL, motor.rotation(_POST, 2.0), 0.25),
+            (_STILL, -motor.screw(_POST, 2.0, 1), 0.25),
+            (motor.rotation(_POST, -2.5), motor.screw(_POST, 2.5, 1), 0.25),
+            *((_POSE, motor.screw(_POST, 2.0, 1), t) for t in (0.0, 1.0)),
+        ],
+        random=_two_poses,
+        edges=[
+            ("a pure slide", (_STILL, _SLIDE, 0.25)),
+            ("a pure slide", (_POSE, motor.compose(_SLIDE, _POSE), 0.25)),
+            ("a pure slide", (_POSE, -motor.compose(_POSE, _SLIDE), 0.25)),
+            ("equal poses", (_POSE, _POSE, 0.25)),
+            ("equal poses", (_POSE, -_POSE, 0.25)),
+        ],
+        forbidden=[motor.log, motor.interpolate],
+        edge_advice={"a pure slide": _NOISE, "equal poses": _NOISE},
+        slips=[
+            Slip(
+                "long-way",
+                lambda A, B, t: motor.compose(motor.exp(t * _signed_log(_difference(A, B))), A),
+                "If the motor from A to B has a negative v_w, negate it before you take its log.",
+            ),
+            Slip(
+                "order",
+                lambda A, B, t: motor.compose(A, motor.exp(t * motor.log(_difference(A, B)))),
+                "Your difference undoes A and then does B, so its fraction must act after A.",
+            ),
+            Slip(
+                "order",
+                lambda A, B, t: motor.compose(
+                    motor.exp(t * motor.log(motor.compose(motor.inverse(A), B))), A
+                ),
+                "The motion from A to B undoes A first, so the inverse of A goes on the right.",
+            ),
+            Slip(
+                None,
+                lambda A, B, t: motor.exp(t * motor.log(_difference(A, B))),
+                "That is the motion so far. To make it a pose, do A first.",
+            ),
+            Slip(
+                None,
+                lambda A, B, t: motor.exp((1 - t) * motor.log(A) + t * motor.log(B)),
+                "You blend the two poses' own twists, which gives no steady screw. Take one log, "
+                "of the motion from A to B.",
+            ),
+            Slip(
+                None,
+                _apart,
+                "The attitude is right, but the body's origin goes in a straight line. That is "
+                "blending position and attitude apart.",
+            ),
+            Slip(None, lambda A, B, t: motor.interpolate(B, A, t), "You travel from B to A."),
+        ],
+        hints=[
+            "Find the one motion that takes a body from pose A to pose B.",
+            "It is `motor.compose(B, motor.inverse(A))`. A fraction of a motion has that fraction "
+            "of its twist.",
+            "Give `t` times your `motor_twist` of that motion to `motor.exp`. Compose the result "
+            "with A, so that A acts first.",
+        ],
+    ),
+]
