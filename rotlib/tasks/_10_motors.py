@@ -133,7 +133,7 @@ TASKS = [
         },
         mistakes={"a": "half-angle"},
         hints=[
-            "Compare the numbers with $\\boldsymbol l\\sin\\varphi + \\mathbb 1\\cos\\varphi$.",
+            "Compare the numbers with $\\boldsymbol l\\sin\\varphi + 𝟙\\cos\\varphi$.",
             "Divide both $\\mathbf v$ and $\\mathbf m$ by $\\sin\\varphi$ to get the unit line.",
             "The turn is $2\\varphi$, and a unit line passes through "
             "$\\mathbf u \\times \\mathbf k$.",
@@ -174,7 +174,7 @@ TASKS = [
         ],
         hints=[
             "A motor is a mixture of its hinge and the antiscalar.",
-            "$R = \\boldsymbol l\\sin\\varphi + \\mathbb 1\\cos\\varphi$. What must be true of "
+            "$R = \\boldsymbol l\\sin\\varphi + 𝟙\\cos\\varphi$. What must be true of "
             "$\\boldsymbol l$, and how is $\\varphi$ related to `angle`?",
             "You need `pga.unitize(line)`, `pga.ANTISCALAR` and `angle / 2`.",
         ],
