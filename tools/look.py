@@ -19,7 +19,10 @@ from playwright.sync_api import Locator
 def save_pages(notebook: Notebook, folder: Path) -> None:
     panel = notebook.page.locator(".jp-Notebook .jp-WindowedPanel-outer")
     last = notebook.page.locator(".jp-Cell").last
-    height, whole = panel.evaluate("e => e.clientHeight"), last.evaluate("e => e.offsetTop")
+    height, whole = (
+        panel.evaluate("e => e.clientHeight"),
+        last.evaluate("e => e.offsetTop + e.offsetHeight"),
+    )
     for number, top in enumerate(range(0, whole, height - 40), 1):
         panel.evaluate("(e, top) => e.scrollTo(0, top)", top)
         notebook.page.wait_for_timeout(400)

@@ -57,8 +57,8 @@ def _typeset(runs: tuple[Run, ...], size: float = 17) -> tuple[Path, float]:
             continue
         font = FontProperties(
             family=["STIXGeneral", "DejaVu Sans"],  # both come with matplotlib
-            style="italic" if style == "italic" else "normal",
-            weight="bold" if style == "bold" else "normal",
+            style="italic" if "italic" in style else "normal",
+            weight="bold" if "bold" in style else "normal",
             size=size * (0.72 if level else 1),
         )
         if text.strip():

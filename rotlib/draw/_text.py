@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 class Run(NamedTuple):
     text: str
-    style: str  # "plain", "italic" or "bold"
+    style: str  # "plain", "italic", "bold" or "italic bold"
     level: int  # 1 for a superscript, -1 for a subscript
 
 
@@ -22,7 +22,7 @@ _SYMBOLS = {
     for name in _GREEK.split()
     for spelling, case in ((name, "small"), (name.title(), "capital"))
 } | {
-    "varphi": "φ", "ell": "ℓ", "parallel": "∥", "perp": "⊥", "circ": "°", "infty": "∞",
+    "phi": "ϕ", "varphi": "φ", "ell": "ℓ", "parallel": "∥", "perp": "⊥", "circ": "°", "infty": "∞",
     "top": "T", "star": "☆", "bigstar": "★", "ldots": "…", "|": "‖", "{": "{", "}": "}",
     "langle": "⟨", "rangle": "⟩", ",": "\u2009", ";": " ", " ": " ", "quad": "\u2003",
 }  # fmt: skip
@@ -32,7 +32,12 @@ _OPERATORS = {
     r"\le": "≤", r"\ge": "≥",
 }  # fmt: skip
 _FUNCTIONS = {"sin", "cos", "tan", "exp", "log", "det", "arccos", "arcsin", "tr"}
-_STYLES = {r"\mathbf": "bold", r"\boldsymbol": "bold", r"\mathrm": "plain", r"\text": "plain"}
+_STYLES = {
+    r"\mathbf": "bold",
+    r"\boldsymbol": "italic bold",
+    r"\mathrm": "plain",
+    r"\text": "plain",
+}
 _ACCENTS = {r"\tilde": "\u0303", r"\hat": "\u0302", r"\bar": "\u0304"}
 
 

@@ -15,8 +15,9 @@ from ._samples import any_angle, any_axis, any_vector
 
 
 def _draw(scene: Scene, name: str, x: Multivector, colour: str) -> None:
-    """A point, line or plane, round the place where it comes nearest to the origin."""
-    numbers = pga.components(pga.unitize(x).grade(*x.grades))
+    """The largest of its point, line and plane parts, round where that is nearest the origin."""
+    x = max(map(x.grade, (1, 2, 3)), key=lambda part: np.linalg.norm(part.coefficients()))
+    numbers = pga.components(pga.unitize(x))
     if x.grades == (1,):
         scene.point(pga.position(x), name, colour=colour, size=5)
     elif x.grades == (2,):

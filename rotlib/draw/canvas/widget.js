@@ -11,7 +11,7 @@ function element(tag, className, ...children) {
 
 const typeset = (runs) =>
   runs.map(([text, style, level]) =>
-    element(["sub", "span", "sup"][level + 1], `rotlib-${style}`, text));
+    element(["sub", "span", "sup"][level + 1], style.replace(/\w+/g, "rotlib-$&"), text));
 
 // 0 on a light page and 1 on a dark one, judged by the colour of the text round the figure.
 function themeOf(node) {
