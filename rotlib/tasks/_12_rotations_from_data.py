@@ -176,10 +176,23 @@ TASKS = [
         result=SignedAngle(drawn=False),
         slips=[
             Slip(None, np.mean, "That is the mean of the numbers, which the seam has spoilt."),
+            *(
+                Slip(
+                    None,
+                    lambda angles, lap=lap: np.mean(angles % (2 * np.pi)) - lap,
+                    "You have moved the seam, but still averaged angles. Average the arrows.",
+                )
+                for lap in (0, 2 * np.pi)
+            ),
             Slip(
                 None,
-                lambda angles: np.mean(angles % (2 * np.pi)) - 2 * np.pi,
-                "You have moved the seam, but still averaged angles. Average the arrows.",
+                lambda angles: np.angle(np.exp(1j * angles).sum()) + 2 * np.pi,
+                "That is the right direction, but it lies past π. Take off a whole turn.",
+            ),
+            Slip(
+                None,
+                lambda angles: np.arctan2(np.cos(angles).sum(), np.sin(angles).sum()),
+                "`np.arctan2` takes the sine first, and then the cosine.",
             ),
             Slip(
                 None,
@@ -240,11 +253,14 @@ TASKS = [
         edges=[
             ("a single reading", ([[0.6, 0, 0.8, 0]],)),
             ("q and −q", ([[0.6, 0, 0.8, 0], [-0.6, 0, -0.8, 0]],)),
+            ("widely scattered readings", (np.repeat(np.eye(4)[1:], [4, 3, 2], axis=0),)),
         ],
         forbidden=_LIBRARY,
         edge_advice={
             "a single reading": "The mean of one attitude is itself. Average over `axis=0`.",
             "q and −q": "These are the same attitude. Make them matrices before you add them.",
+            "widely scattered readings": "The mean matrix has a negative determinant here, so "
+            "`U @ Vt` is a mirror. It needs the same d as in task 3.",
         },
         slips=[
             Slip(
@@ -356,6 +372,11 @@ TASKS = [
                 None,
                 lambda times, rates: _final(_even(times), rates),
                 "The order is right, but every step lasts as long as the first. Use `np.diff`.",
+            ),
+            Slip(
+                None,
+                lambda times, rates: _final(np.linspace(times[0], times[-1], len(times)), rates),
+                "The order is right, but every step lasts the mean interval. Give each its own.",
             ),
             Slip(
                 None,

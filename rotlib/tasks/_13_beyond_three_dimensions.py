@@ -145,6 +145,16 @@ TASKS = [
                 lambda t: np.array([[1, -t], [t, 1]]),
                 "That is the step I + A alone, which stretches. Undo the step I − A as well.",
             ),
+            Slip(
+                None,
+                lambda t: np.array([[1 - t**2, -2 * t], [2 * t, 1 - t**2]]),
+                "The angle is right, but the columns are too long. Divide by 1 + t².",
+            ),
+            Slip(
+                None,
+                lambda t: np.array([[1, -t], [t, 1]]) / [[1, t], [-t, 1]],
+                "You have divided entry by entry. Multiply by the inverse matrix of I − A.",
+            ),
         ],
         hints=[
             "$A$ is $t$ times the quarter turn, so $I + A$ acts as the complex number $1 + it$.",
@@ -233,6 +243,18 @@ TASKS = [
                 None,
                 lambda B, alpha, beta: _double_rotor(B, alpha, beta).grade(0, 2),
                 "The part of grade 4 is missing. A double rotor needs it.",
+            ),
+            *(
+                Slip(
+                    None,
+                    function,
+                    "You take C to be e34, which is right only when B is e12. Find it from "
+                    "BC = e1234.",
+                )
+                for function in (
+                    lambda B, alpha, beta: (-(alpha * B + beta * _E34) / 2).exp(),
+                    lambda B, alpha, beta: (-alpha * B / 2).exp() * (-beta * _E34 / 2).exp(),
+                )
             ),
         ],
         hints=[

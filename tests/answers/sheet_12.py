@@ -82,6 +82,9 @@ WRONG = {
         ("degrees", np.degrees(MEAN)),
         (None, HEADINGS.mean()),
         (None, np.radians(-172.5)),
+        (None, np.radians(187.5)),
+        (None, MEAN + 2 * np.pi),
+        (None, np.arctan2(np.cos(MEAN), np.sin(MEAN))),
         (None, np.arctan(np.tan(MEAN))),
     ],
     "closest_rotation": [
@@ -95,6 +98,7 @@ WRONG = {
     "mean_attitude": [
         ("scalar-last", lambda q: Rotation.from_quat(q).mean().as_matrix()),
         ("inverse", lambda q: turns(q).mean().as_matrix().T),
+        ("edge-case", lambda q: unguarded(turns(q).as_matrix().mean(0))),
         (None, lambda q: turns(q).as_matrix().mean(0)),
         (None, lambda q: turns(q.mean(0)).as_matrix()),
         (None, lambda q: turns(np.sign(q @ q[0]) @ q).as_matrix()),
@@ -116,6 +120,7 @@ WRONG = {
         ("degrees", lambda t, w: follow(np.diff(t), np.radians(w))),
         ("inverse", lambda t, w: follow(np.diff(t), w).T),
         (None, lambda t, w: follow([t[1] - t[0]] * (len(t) - 1), w)),
+        (None, lambda t, w: follow([np.diff(t).mean()] * (len(t) - 1), w)),
         (None, lambda t, w: follow(np.diff(t), w[1:])),
         (None, lambda t, w: Rotation.from_rotvec(np.diff(t) @ w[:-1]).as_matrix()),
     ],

@@ -100,6 +100,8 @@ WRONG = {
         ("half-angle", np.array([[5, -2], [2, 5]]) / 29**0.5),
         ("reflection", np.array([[21, 20], [20, -21]]) / 29),
         (None, [[1, -0.4], [0.4, 1]]),
+        (None, [[0.84, -0.8], [0.8, 0.84]]),
+        (None, [[1, -1], [-1, 1]]),
     ],
     "givens_clear": [
         ("inverse", lambda v, i, j: clear(v, i, j).T),
@@ -117,6 +119,7 @@ WRONG = {
         (None, lambda B, a, b: one_plane(B, a) * one_plane(B * E1234, b)),
         (None, lambda B, a, b: one_plane(B, a) * one_plane(FOUR.e34, b)),
         (None, lambda B, a, b: both(B, a, b).grade(0, 2)),
+        (None, lambda B, a, b: (-(a * B + b * FOUR.e34) / 2).exp()),
         (None, as_one_plane),
     ],
     "cayley_turn": [
