@@ -200,6 +200,12 @@ TASKS = [
                 "You slide twice as far as asked. The distance is halved, like the angle.",
             ),
             Slip(
+                None,
+                lambda line, angle, d: motor.screw(line, angle, -d),
+                "The turn is right, but you slide backwards. If you used the weight dual, its "
+                "moment is −u.",
+            ),
+            Slip(
                 "double-angle",
                 lambda line, angle, d: motor.screw(line, 2 * angle, 2 * d),
                 "It also slides twice as far. Halve both the angle and the distance.",

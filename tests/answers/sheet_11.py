@@ -91,6 +91,7 @@ RIGHT = {
     "screw_between": [
         lambda A, B, t: motor.compose(part(A, B, t), A),
         by_matrices,
+        lambda A, B, t: motor.compose(motor.exp(t * twist(motor.compose(B, ~A))), A),
         lambda A, B, t: -motor.compose(part(B, A, 1 - t), B),
     ],
 }
@@ -118,6 +119,7 @@ WRONG = {
         (None, lambda line, t, d: by_parts(pga.unitize(line), t, d, last=0)),
         (None, lambda line, t, d: by_parts(pga.unitize(line), t, d, last=1)),
         (None, lambda line, t, d: screw(line, t, 2 * d)),
+        (None, lambda line, t, d: screw(line, t, -d)),
     ],
     "chasles_point": [
         ("inverse", lambda axis, t, shift: least_squares(-axis, t, shift)),
