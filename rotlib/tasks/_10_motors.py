@@ -67,9 +67,9 @@ def _about_line(p: Array, q: Array, direction: Array, angle: float) -> Array:
 
 def _whole_moment(p: Array, q: Array, direction: Array, angle: float) -> Array:
     """The point formula with the line's moment in place of the motor's m."""
-    u = unit(direction, 0)
-    v = np.sin(angle / 2) * u
-    a = np.cross(v, p) + np.cross(q, u)
+    n = unit(direction, 0)
+    v = np.sin(angle / 2) * n
+    a = np.cross(v, p) + np.cross(q, n)
     return np.asarray(p + 2 * (np.cos(angle / 2) * a + np.cross(v, a)))
 
 
@@ -126,17 +126,17 @@ TASKS = [
             "do two mirrors turn?",
             "b": "You have taken m for the hinge's moment. But the motor holds the whole line "
             "times sin φ, moment and all.",
-            "c": "A moment is not a point of the line. Which point p has that moment, p × u?",
-            "d": "Here φ = 30°. Dividing by sin φ gives u = (0, 0, 1) and k = (2, 0, 0), and the "
-            "line passes through u × k = (0, 2, 0).",
-            "e": "Work out the moment p × u of that line, and compare its sign with the motor's.",
+            "c": "A moment is not a point of the line. Which point p has that moment, p × n?",
+            "d": "Here φ = 30°. Dividing by sin φ gives n = (0, 0, 1) and k = (2, 0, 0), and the "
+            "line passes through n × k = (0, 2, 0).",
+            "e": "Work out the moment p × n of that line, and compare its sign with the motor's.",
         },
         mistakes={"a": "half-angle"},
         hints=[
             "Compare the numbers with $\\boldsymbol l\\sin\\varphi + 𝟙\\cos\\varphi$.",
             "Divide both $\\mathbf v$ and $\\mathbf m$ by $\\sin\\varphi$ to get the unit line.",
             "The turn is $2\\varphi$, and a unit line passes through "
-            "$\\mathbf u \\times \\mathbf k$.",
+            "$\\mathbf n \\times \\mathbf k$.",
         ],
     ),
     FunctionTask(
@@ -263,7 +263,7 @@ TASKS = [
         ),
         advice={
             "offset": "The line's position enters through its moment, "
-            "`np.cross(point_on_line, u)`, in that order. `m` is that times the sine.",
+            "`np.cross(point_on_line, n)`, in that order. `m` is that times the sine.",
             "not-normalised": "Scale `direction` to length 1 first, before you take the moment.",
             "double-angle": "The motor's sine and cosine are those of half the angle.",
             "inverse": "Check the order in each cross product, and the sign of the sine.",
@@ -285,8 +285,8 @@ TASKS = [
         ],
         hints=[
             "Find the motor's parts $\\mathbf v$, $v_w$ and $\\mathbf m$ as plain arrays.",
-            "With the unit direction $\\mathbf u$ and a point $\\mathbf q$ of the line, "
-            "$\\mathbf v = \\mathbf u\\sin\\varphi$, $v_w = \\cos\\varphi$ and "
+            "With the unit direction $\\mathbf n$ and a point $\\mathbf q$ of the line, "
+            "$\\mathbf v = \\mathbf n\\sin\\varphi$, $v_w = \\cos\\varphi$ and "
             "$\\mathbf m = \\mathbf q \\times \\mathbf v$.",
             "`a = np.cross(v, p) + m`, and the point moves by twice `vw * a + np.cross(v, a)`.",
         ],

@@ -34,8 +34,8 @@ def _direction_alone_scaled(line: Multivector, angle: float, distance: float) ->
 
 
 def _centre(axis: Array, angle: float, shift: Array) -> Array:
-    u = unit(axis, 0)
-    return np.asarray((shift - (shift @ u) * u + np.cross(u, shift) / np.tan(angle / 2)) / 2)
+    n = unit(axis, 0)
+    return np.asarray((shift - (shift @ n) * n + np.cross(n, shift) / np.tan(angle / 2)) / 2)
 
 
 def _chain(*motors: Multivector) -> Multivector:
@@ -58,9 +58,9 @@ def _signed_log(M: Multivector) -> Array:
     angle = np.linalg.norm(twist[:3])
     if pga.components(M, "motor")[3] >= 0 or angle == 0:
         return twist
-    u = twist[:3] / angle
-    moment = (twist[3:] - (twist[3:] @ u) * u) / angle
-    return np.asarray(twist - 2 * np.pi * np.append(u, moment))
+    n = twist[:3] / angle
+    moment = (twist[3:] - (twist[3:] @ n) * n) / angle
+    return np.asarray(twist - 2 * np.pi * np.append(n, moment))
 
 
 def _difference(A: Multivector, B: Multivector) -> Multivector:
@@ -156,20 +156,20 @@ TASKS = [
             Slip(
                 None,
                 lambda a: np.array([a, 5, 2, -1, 0]),
-                "Your point is the moment k. The nearest point is u × k.",
+                "Your point is the moment k. The nearest point is n × k.",
             ),
             Slip(
                 None,
                 lambda a: np.array([a, 5, -1, -2, 0]),
-                "Your point is k × u, on the far side of the origin. The nearest point is u × k.",
+                "Your point is k × n, on the far side of the origin. The nearest point is n × k.",
             ),
         ],
         hints=[
-            "Start with the weight: $\\mathbf v = \\sin\\varphi\\,\\mathbf u$ and "
+            "Start with the weight: $\\mathbf v = \\sin\\varphi\\,\\mathbf n$ and "
             "$v_w = \\cos\\varphi$, where $\\varphi$ is half of the turn.",
             "$m_w = -\\frac d2 \\sin\\varphi$ gives the slide.",
             "The part of $\\mathbf m$ across the axis, $(1.2, -0.6, 0)$, is "
-            "$\\sin\\varphi\\,\\mathbf k$. The point is $\\mathbf u \\times \\mathbf k$.",
+            "$\\sin\\varphi\\,\\mathbf k$. The point is $\\mathbf n \\times \\mathbf k$.",
         ],
     ),
     FunctionTask(
@@ -190,7 +190,7 @@ TASKS = [
             "the moment together.",
             "double-angle": "A motor holds the sine and cosine of half the angle.",
         },
-        edge_advice={"a pure slide": "With no turn the slide remains: m is (d/2) u."},
+        edge_advice={"a pure slide": "With no turn the slide remains: m is (d/2) n."},
         slips=[
             Slip(None, _altered(1, 1, 1, 1, 1, 1, 1, 0), "Your m_w is zero. A screw needs one."),
             Slip(None, _altered(1, 1, 1, 1, 1, 1, 1, -1), "Only the sign of m_w is wrong."),
@@ -203,7 +203,7 @@ TASKS = [
                 None,
                 lambda line, angle, d: motor.screw(line, angle, -d),
                 "The turn is right, but you slide backwards. If you used the weight dual, its "
-                "moment is −u.",
+                "moment is −n.",
             ),
             Slip(
                 "double-angle",
@@ -222,12 +222,12 @@ TASKS = [
             ),
         ],
         hints=[
-            'Unitize the line. Then `pga.components(line, "line")` holds $\\mathbf u$ and '
+            'Unitize the line. Then `pga.components(line, "line")` holds $\\mathbf n$ and '
             "$\\mathbf k$.",
             "Either fill in the four parts, or compose the turn $\\boldsymbol l \\sin\\varphi + "
-            "𝟙 \\cos\\varphi$ with the slide by $d\\,\\mathbf u$.",
-            "With `s` and `c` of half the angle, the parts are `s * u`, `c`, "
-            "`s * k + d / 2 * c * u` and `-d / 2 * s`.",
+            "𝟙 \\cos\\varphi$ with the slide by $d\\,\\mathbf n$.",
+            "With `s` and `c` of half the angle, the parts are `s * n`, `c`, "
+            "`s * k + d / 2 * c * n` and `-d / 2 * s`.",
         ],
     ),
     FunctionTask(
@@ -248,7 +248,7 @@ TASKS = [
         ],
         forbidden=[motor.log],
         advice={
-            "inverse": "The sideways step goes the wrong way. It is `np.cross(u, across)`, with "
+            "inverse": "The sideways step goes the wrong way. It is `np.cross(n, across)`, with "
             "the axis first.",
             "double-angle": "The cotangent is of half the angle.",
         },
@@ -271,10 +271,10 @@ TASKS = [
         hints=[
             "Follow the proof of Chasles' theorem. Only the part of the shift across the axis "
             "can be absorbed by moving the axis.",
-            "With a unit axis, $\\mathbf t_\\perp = \\mathbf t - (\\mathbf t \\cdot \\mathbf u)\\,"
-            "\\mathbf u$. You want the $\\mathbf c$ with $Q\\mathbf c + \\mathbf t_\\perp = "
+            "With a unit axis, $\\mathbf t_\\perp = \\mathbf t - (\\mathbf t \\cdot \\mathbf n)\\,"
+            "\\mathbf n$. You want the $\\mathbf c$ with $Q\\mathbf c + \\mathbf t_\\perp = "
             "\\mathbf c$.",
-            "Add $\\mathbf t_\\perp$ to $\\mathbf u \\times \\mathbf t_\\perp$ divided by "
+            "Add $\\mathbf t_\\perp$ to $\\mathbf n \\times \\mathbf t_\\perp$ divided by "
             "`np.tan(angle / 2)`, and halve the sum.",
         ],
     ),
@@ -369,9 +369,9 @@ TASKS = [
             Slip(None, lambda M: np.roll(motor.log(M), 3), "Swap the halves: ω comes first."),
         ],
         hints=[
-            "Read $\\mathbf u$, $\\mathbf k$, $\\theta$ and $d$ from the motor, as the lesson's "
+            "Read $\\mathbf n$, $\\mathbf k$, $\\theta$ and $d$ from the motor, as the lesson's "
             "`read_screw` does. The twist is made of those four.",
-            "It is $(\\theta\\,\\mathbf u,\\ \\theta\\,\\mathbf k + d\\,\\mathbf u)$. Two kinds of "
+            "It is $(\\theta\\,\\mathbf n,\\ \\theta\\,\\mathbf k + d\\,\\mathbf n)$. Two kinds of "
             "motor need attention before you start.",
             "First, if $v_w < 0$, negate all eight numbers. Then, if $\\mathbf v$ is zero, return "
             "three zeros and $2\\mathbf m$.",
