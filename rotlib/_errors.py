@@ -25,6 +25,8 @@ def describe(error: BaseException) -> str:
     except Exception:
         message = ""
     text = f"{type(error).__name__}: {message}" if message else type(error).__name__
+    if "Multivector" in message and "ufunc" in message:
+        text += '\nNumPy takes no multivectors. Use x.exp(), x.norm(), or a number such as x["1"].'
     frame = own_frame(error)
     if frame is None:
         return text

@@ -93,6 +93,10 @@ def test_an_exception_shows_the_students_own_line_and_no_path():
     assert ".py" not in message
 
 
+def test_numpy_called_on_a_multivector_is_told_what_to_use():
+    assert "x.exp()" in assess("turn_within", lambda x, B, angle: x * np.exp(B * angle)).message
+
+
 def test_the_library_is_noticed_under_any_name_and_allowed_for_other_steps():
     alias = rl.axis_angle.to_matrix
     assert assess("rodrigues_matrix", alias).mistake == "uses-library"

@@ -5,7 +5,7 @@ import sys
 
 import click
 
-from rotlib.cli import _start
+from rotlib.cli import _grade, _start
 
 __all__ = ["main"]
 
@@ -19,4 +19,5 @@ def main() -> None:
         sys.stdout.reconfigure(errors="backslashreplace")
 
 
-main.add_command(_start.start)
+for command in (_start.start, _grade.grade, _grade.gradescope):
+    main.add_command(command)

@@ -3,11 +3,12 @@
 import hashlib
 import json
 import os
-import secrets
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from click import ClickException
+
+from rotlib import _files
 
 FIRST_LESSON = "lessons/00_start_here.ipynb"
 MANIFEST = ".rotlib-manifest.json"
@@ -32,13 +33,10 @@ class NewerManifest(Exception):
 
 
 def find_course() -> Path:
-    """The folder that holds lessons/: inside an installed package, beside an editable one."""
-    package = Path(__file__).resolve().parents[1]
-    for course in (package / "_course", package.parent):
-        if (course / FIRST_LESSON).is_file():
-            return course
+    if (_files.course_folder() / FIRST_LESSON).is_file():
+        return _files.course_folder()
     raise ClickException(
-        f"The installation in {package} has no {FIRST_LESSON}. "
+        f"The installation in {_files.PACKAGE} has no {FIRST_LESSON}. "
         "Install the course again, as its README describes."
     )
 
@@ -73,7 +71,7 @@ def sync(course: Path, target: Path, *, solutions: bool) -> Report:
                 (report.edited if copied == released else report.outdated).append(name)
             continue
         if present != released:
-            _write(path, content)
+            _files.write(path, content)
             news = report.updated if present else report.restored if copied else report.added
             news.append(name)
         hashes[name] = released
@@ -81,7 +79,7 @@ def sync(course: Path, target: Path, *, solutions: bool) -> Report:
     # Written last: after a crash, files that match the release are simply recorded next time.
     if writable and (hashes != recorded or report.warning):
         manifest = json.dumps({"format": FORMAT, "files": hashes}, indent=2)
-        _write(target / MANIFEST, f"{manifest}\n".encode())
+        _files.write(target / MANIFEST, f"{manifest}\n".encode())
     return report
 
 
@@ -142,21 +140,3 @@ def _check_target(course: Path, target: Path, names: list[str]) -> None:
 
 def _hash(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
-
-
-def _write(path: Path, content: bytes) -> None:
-    """Leave at `path` either what was there or all of `content`."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    # Not tempfile, whose files only their owner may read.
-    scratch = path.with_name(f".rotlib-{secrets.token_hex(8)}.tmp")
-    try:
-        with scratch.open("xb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        os.replace(scratch, path)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, str(path)) from error
-    finally:
-        if scratch.exists():
-            scratch.unlink()

@@ -40,5 +40,5 @@ def as_html(task_id: str, verdict: Verdict) -> str:
     return (
         templates()
         .get_template("verdict.html")
-        .render(task_id=task_id, verdict=verdict, headline=headline(task_id, verdict))
+        .render(task_id=task_id, verdict=verdict, hints=True, headline=headline(task_id, verdict))
     )

@@ -1,6 +1,21 @@
 """What each exercise asks: its inputs, reference answer, hints and known mistakes.
 
-One module per sheet, named after it, lists its tasks in `TASKS`.
+One module per sheet, named after it, lists its tasks in `TASKS`. A lecturer's own file does the
+same with the names below: see docs/your-own-tasks.md.
 """
 
-__all__: list[str] = []
+from ._algebra import BLADE, ELEMENT, ROTOR, Element, Quaternion, Rotor
+from ._kinds import Kind, Point, RotationMatrix, RotationVector, SignedAngle, Vector
+from ._projective import FLAT, HINGE, MOTOR, Flat, Motor
+from ._roles import ANGLE, AXIS, CENTRE, DIRECTION, OPERAND, PLAIN, POINT, VECTOR
+from ._samples import any_angle, any_axis, any_rotation, any_vector
+from ._task import ChoiceTask, FunctionTask, Slip, ValueTask
+
+__all__ = [
+    "ANGLE", "AXIS", "BLADE", "CENTRE", "DIRECTION", "ELEMENT", "FLAT", "HINGE", "MOTOR",
+    "OPERAND", "PLAIN", "POINT", "ROTOR", "VECTOR",
+    "ChoiceTask", "FunctionTask", "Slip", "ValueTask",
+    "Element", "Flat", "Kind", "Motor", "Point", "Quaternion", "RotationMatrix", "RotationVector",
+    "Rotor", "SignedAngle", "Vector",
+    "any_angle", "any_axis", "any_rotation", "any_vector",
+]  # fmt: skip

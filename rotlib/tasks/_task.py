@@ -31,7 +31,8 @@ class Slip:
 class Task:
     id: str
     _: KW_ONLY
-    hints: Sequence[str]  # Markdown, from a nudge to nearly the answer
+    hints: Sequence[str] = ()  # Markdown, from a nudge to nearly the answer
+    points: float = 1
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,0 +1,155 @@
+"""`rotlib grade` and `rotlib gradescope`: their arguments, and everything they say.
+
+Grading is imported only when it is asked for, since it loads NumPy and matplotlib.
+"""
+
+import contextlib
+import os
+import signal
+import tempfile
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+import click
+
+from rotlib import _files
+
+_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+
+
+def _marking_options(command: Callable[..., None]) -> Callable[..., None]:
+    for option in (
+        click.option(
+            "--seed",
+            type=click.IntRange(1),
+            default=1,
+            show_default=True,
+            metavar="N",
+            help="For the further random inputs. Choose your own for marks that count.",
+        ),
+        click.option("--tasks", type=_FILE, help="A Python file with tasks of your own."),
+        click.option(
+            "--timeout",
+            type=click.FloatRange(1, 86400),
+            default=30.0,
+            show_default=True,
+            metavar="SECONDS",
+            help="For each cell and each check.",
+        ),
+    ):
+        command = option(command)
+    return command
+
+
+@contextlib.contextmanager
+def _plain_errors() -> Iterator[None]:
+    from rotlib.grading._sheets import GradingError
+
+    try:
+        yield
+    except GradingError as error:
+        raise click.ClickException(str(error)) from error
+    except OSError as error:
+        raise click.ClickException(
+            f"Cannot use {error.filename}: {error.strerror}. If a program has it open, close that "
+            "and run the same command again."
+        ) from error
+
+
+def _interrupt(*_: Any) -> None:
+    raise KeyboardInterrupt
+
+
+@click.command()
+@click.argument("paths", nargs=-1, required=True, type=click.Path(exists=True, path_type=Path))
+@click.option(
+    "--out",
+    type=click.Path(file_okay=False, path_type=Path),
+    metavar="DIR",
+    help="Write marks and feedback here. A second run carries on where the first stopped.",
+)
+@click.option(
+    "--jobs",
+    type=click.IntRange(1),
+    default=lambda: min(os.cpu_count() or 1, 8),
+    metavar="N",
+    help="How many to grade at once.  [default: the number of cores, up to 8]",
+)
+@_marking_options
+def grade(
+    paths: tuple[Path, ...],
+    out: Path | None,
+    jobs: int,
+    timeout: float,
+    tasks: Path | None,
+    seed: int,
+) -> None:
+    """Grade notebooks, folders of them, or zips from Canvas or Moodle.
+
+    This runs the code in them, with your permissions. It is not a sandbox.
+    """
+    from rotlib.cli import _tables
+    from rotlib.grading import _batch, _reports, _runner, _sheets, _submissions
+
+    settings = _runner.Settings(timeout, seed)
+    with _plain_errors(), tempfile.TemporaryDirectory() as scratch:
+        sheets = _sheets.load(tasks, seed)
+        submissions, skipped = _submissions.find(paths, out)
+        if not submissions:
+            raise click.ClickException("There are no files to grade there.")
+        store = out / "progress" if out else Path(scratch)
+        store.mkdir(parents=True, exist_ok=True)
+        previous = signal.signal(signal.SIGTERM, _interrupt)
+        try:
+            with _tables.progress(len(submissions)) as advance:
+                rows = _batch.grade_all(submissions, sheets, settings, store, jobs, advance)
+        except KeyboardInterrupt:
+            kept = " What was finished is kept: run the same command to carry on." if out else ""
+            click.echo(f"Stopped.{kept}", err=True)
+            raise SystemExit(130) from None
+        finally:
+            signal.signal(signal.SIGTERM, previous)
+        edited = _reports.write(out, rows, skipped, settings) if out else []
+    _tables.show(rows)
+    if skipped:
+        click.echo(f"Passed over {len(skipped)} system files, lessons and solutions.")
+    for name in edited:
+        click.echo(f"A file that you had changed is kept as {name}.")
+    where = f"Marks and feedback are in {out}." if out else "Add --out DIR for marks and feedback."
+    click.echo(f"Seed {seed}. {where}")
+
+
+@click.command()
+@click.argument("sheet")
+@click.option(
+    "--out", required=True, type=click.Path(dir_okay=False, path_type=Path), metavar="ZIP"
+)
+@click.option(
+    "--visibility",
+    type=click.Choice(["visible", "after_due_date", "after_published", "hidden"]),
+    help="When students see their marks.  [default: visible; after_published with --tasks]",
+)
+@_marking_options
+def gradescope(
+    sheet: str, out: Path, visibility: str | None, timeout: float, tasks: Path | None, seed: int
+) -> None:
+    """Build a Gradescope autograder for one sheet.
+
+    SHEET is a number such as 04, a name such as 04_rodrigues, or the name of your --tasks file.
+    """
+    from rotlib.grading import _gradescope, _runner, _sheets
+
+    with _plain_errors():
+        sheets, name = _sheets.load(tasks, seed), Path(sheet).stem
+        chosen = [s for s in sheets if s.name == name or s.name.startswith(f"{name:0>2}_")]
+        if not chosen:
+            names = ", ".join(s.name for s in sheets)
+            raise click.ClickException(f"There is no sheet called {sheet}. Choose from {names}.")
+        if out.suffix.lower() != ".zip":
+            raise click.ClickException(f"--out must name a .zip file, not {out.name}.")
+        visibility = visibility or ("after_published" if chosen[0].file else "visible")
+        _files.write(
+            out, _gradescope.archive(chosen[0], _runner.Settings(timeout, seed), visibility)
+        )
+    click.echo(f"Wrote {out} for {chosen[0].name}, worth {chosen[0].points:g} points.")

@@ -1,0 +1,128 @@
+"""What the grader's own cells call, inside the kernel that runs a submission."""
+
+import base64
+import contextlib
+import io
+import sys
+from pathlib import Path
+from typing import Any
+
+from IPython.core.getipython import get_ipython
+
+import rotlib
+
+from ..draw import png
+from ..tasks._registry import sheets
+from ..tasks._task import Task
+from ._assess import judge
+from ._sheets import tasks_in
+from ._verdict import Verdict
+
+MAX_OUTPUT = 10_000_000  # characters from one cell
+MAX_FILE = 200_000_000
+REPORT = "application/vnd.rotlib.report+json"
+
+
+class TooMuchOutput(BaseException):
+    """Not an Exception, which the student's own `try` might swallow."""
+
+
+class _Sink(io.TextIOBase):
+    """Counts a cell's output and throws it away, since nbval would keep it all."""
+
+    encoding = "utf-8"
+    count = 0
+
+    def write(self, text: str) -> int:
+        self.count += len(text)
+        if self.count > MAX_OUTPUT:
+            self.count = 0
+            raise TooMuchOutput(f"the cell printed more than {MAX_OUTPUT:,} characters")
+        return len(text)
+
+
+class _Session:
+    def __init__(self, tasks: list[Task], seed: int) -> None:
+        self.tasks, self.seed = {task.id: task for task in tasks}, seed
+        shell: Any = get_ipython()
+        self.shell = shell
+        self.publish = self.shell.display_pub.publish
+        self.early: list[str] = []  # cells that ran before something they need
+        sink = sys.stdout = sys.stderr = _Sink()
+        self.shell.display_pub.publish = lambda data, *_, **__: sink.write(" " * 1000 + str(data))
+        self.shell.ask_exit = sys.exit
+        self.shell.events.register("pre_run_cell", lambda _: setattr(sink, "count", 0))
+        self.shell.events.register("post_run_cell", self._note)
+        for module in (rotlib, rotlib.grading):  # the student's own calls only take time
+            vars(module).update(check=lambda *_, **__: None, hint=lambda *_, **__: None)
+        ours: list[Any] = [m for name, m in sys.modules.items() if name.startswith("rotlib")]
+        ours += [x for m in ours for x in vars(m).values() if isinstance(x, type) and _is_ours(x)]
+        self.pristine = [(x, dict(vars(x))) for x in dict.fromkeys([*ours, sys.modules["numpy"]])]
+
+    def _note(self, result: Any) -> None:
+        if result and isinstance(result.error_in_exec, NameError | NotImplementedError):
+            self.early.append(result.info.raw_cell)
+
+    def restore(self) -> None:
+        """Undo assignments such as `np.allclose = ...`, made by accident or not."""
+        for thing, attributes in self.pristine:
+            for name, value in attributes.items():
+                if vars(thing).get(name) is not value and not name.startswith("__"):
+                    setattr(thing, name, value)
+
+
+def _is_ours(cls: type) -> bool:
+    return cls.__module__.startswith("rotlib") and cls is not _Sink
+
+
+_sessions: list[_Session] = []
+
+
+def begin(sheet: str, file: str, seed: int) -> None:
+    if sys.platform != "win32":
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        with contextlib.suppress(ValueError):  # the limit is lower already
+            resource.setrlimit(resource.RLIMIT_FSIZE, (MAX_FILE, MAX_FILE))
+    _sessions.append(_Session(tasks_in(Path(file)) if file else sheets()[sheet], seed))
+
+
+def catch_up() -> None:
+    """Run again the cells that lacked a name, while that helps: they may have been out of order."""
+    session, mended = _sessions[0], []
+    while True:
+        waiting, session.early = session.early, []
+        for source in waiting:
+            try:
+                exec(session.shell.transform_cell(source), session.shell.user_ns)
+                mended.append(source)
+            except (NameError, NotImplementedError):
+                session.early.append(source)
+            except Exception:
+                continue
+        if len(session.early) == len(waiting):
+            session.publish({REPORT: {"mended": mended}})
+            return
+
+
+def mark(task_id: str) -> None:
+    session = _sessions[0]
+    session.restore()
+    if task_id in session.shell.user_ns:
+        # Seed 0 gives the inputs that `check` uses, so nothing that fails there can pass here.
+        verdict = judge(session.tasks[task_id], session.shell.user_ns[task_id], (0, session.seed))
+    else:
+        verdict = Verdict(False, False, None, [f"The notebook never defines `{task_id}`."])
+    scenes = verdict._picture()
+    report = {
+        "passed": verdict.passed,
+        "attempted": verdict.attempted,
+        "mistake": verdict.mistake,
+        "paragraphs": list(verdict._paragraphs),
+        "details": [
+            [label, text.encode(errors="replace").decode()] for label, text in verdict._details
+        ],
+        "picture": base64.b64encode(png(*scenes)).decode() if scenes else "",
+    }
+    session.publish({REPORT: report})

@@ -1,0 +1,152 @@
+"""What `rotlib grade --out` writes: two spreadsheets, a summary, and a page per submission."""
+
+import csv
+import hashlib
+import io
+import itertools
+import json
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from .. import _files
+from ._batch import Row
+from ._feedback import headline, templates
+from ._mistakes import MISTAKES
+from ._runner import Settings
+from ._verdict import Verdict
+
+_RECORD = "run.json"
+
+
+def verdicts(row: Row) -> Iterator[dict[str, Any]]:
+    """Each task of a graded file, with its verdict, its marks and any picture."""
+    reports = row.result()["tasks"]
+    for task in row.sheet.tasks if row.sheet else []:
+        r = reports[task.id]
+        verdict = Verdict(
+            r["passed"] is True, r["attempted"], r["mistake"], r["paragraphs"], r["details"]
+        )
+        yield {
+            "task": task,
+            "verdict": verdict,
+            "headline": headline(task.id, verdict),
+            "score": task.points * verdict.passed,
+            "picture": r["picture"],
+        }
+
+
+def class_summary(rows: Sequence[Row]) -> dict[str, list[dict[str, Any]]]:
+    """For each sheet and task: how many passed, left it blank, and made each named mistake."""
+    tallies: dict[str, dict[str, Counter[str]]] = {}
+    for row in rows:
+        if row.sheet and row.status == "graded":
+            for task_id, outcome in row.outcomes.items():
+                tallies.setdefault(row.sheet.name, {}).setdefault(task_id, Counter())[outcome] += 1
+    return {
+        sheet: [
+            {
+                "task": task_id,
+                "total": tally.total(),
+                **{outcome: tally[outcome] for outcome in ("passed", "blank", "wrong")},
+                "mistakes": [
+                    (m, n, MISTAKES[m][0]) for m, n in tally.most_common() if m in MISTAKES
+                ],
+            }
+            for task_id, tally in tallies[sheet].items()
+        ]
+        for sheet in sorted(tallies)
+    }
+
+
+def _csv(lines: Iterable[Sequence[object]]) -> bytes:
+    def cell(value: object) -> str:
+        if not isinstance(value, str):
+            return f"{value:g}"
+        # An apostrophe keeps a spreadsheet from running text as a formula. Where lists are
+        # separated by semicolons, Excel starts a new cell at each of those too.
+        text = re.sub(r"[\x00-\x1f]", " ", value)
+        return re.sub(r'(^|;)(?=[\s"]*[=+\-@＝＋－＠])', r"\1'", text)
+
+    file = io.StringIO()
+    csv.writer(file).writerows([cell(value) for value in line] for line in lines)
+    return file.getvalue().encode("utf-8-sig", errors="replace")  # the mark tells Excel it is UTF-8
+
+
+def _grades(rows: Sequence[Row]) -> Iterator[Sequence[object]]:
+    yield "student", "sheet", "file", "score", "max_score", "status", "note"
+    for row in rows:
+        sheet, points = (row.sheet.name, row.sheet.points) if row.sheet else ("", "")
+        score = row.score if row.status == "graded" else ""
+        yield row.name, sheet, row.file, score, points, row.status, " | ".join(row.notes)
+
+
+def _marks(rows: Sequence[Row]) -> Iterator[Sequence[object]]:
+    yield "student", "student_id", "sheet", "task", "score", "max_score", "outcome"
+    for row in rows:
+        if row.sheet and row.status == "graded":
+            for task in row.sheet.tasks:
+                outcome = row.outcomes[task.id]
+                marks = task.points * (outcome == "passed"), task.points
+                yield row.name, row.student.id, row.sheet.name, task.id, *marks, outcome
+
+
+def _page_name(row: Row, taken: set[str]) -> str:
+    words = [
+        row.name[:50],
+        row.sheet.name[:30] if row.sheet else "",
+        row.status * (row.status != "graded"),
+    ]
+    stem = re.sub(r"[^\w-]+", "_", "-".join(filter(None, words)))
+    names = (f"feedback/{stem}{f'-{n}' * (n > 1)}.html" for n in itertools.count(1))
+    name = next(name for name in names if name.casefold() not in taken)
+    taken.add(name.casefold())
+    return name
+
+
+def _files_of(
+    rows: Sequence[Row], skipped: Sequence[str], settings: Settings
+) -> Iterator[tuple[str, bytes]]:
+    def page(template: str, **values: object) -> bytes:
+        text = templates().get_template(template).render(settings=settings, **values)
+        return text.encode(errors="replace")
+
+    taken: set[str] = set()
+    pages = [(row, _page_name(row, taken)) for row in rows]
+    for row, name in pages:
+        problems = row.result()["problems"]
+        yield name, page("feedback.html", row=row, marked=list(verdicts(row)), problems=problems)
+    yield (
+        "summary.html",
+        page("summary.html", sheets=class_summary(rows), pages=pages, skipped=skipped),
+    )
+    yield "marks.csv", _csv(_marks(rows))
+    yield "grades.csv", _csv(_grades(rows))
+
+
+def write(out: Path, rows: Sequence[Row], skipped: Sequence[str], settings: Settings) -> list[str]:
+    """Returns the new names of any files that had been edited by hand, and so were moved aside."""
+    try:
+        before = dict(json.loads((out / _RECORD).read_bytes())["files"])
+    except (FileNotFoundError, ValueError, KeyError, TypeError):
+        before = {}
+
+    def digest(content: bytes) -> str:
+        return hashlib.sha256(content).hexdigest()
+
+    written, kept = {}, []
+    for name, content in _files_of(rows, skipped, settings):
+        path, written[name] = out / name, digest(content)
+        if path.exists() and digest(path.read_bytes()) not in (before.get(name), written[name]):
+            copies = (path.with_stem(f"{path.stem}.edited-{n}") for n in itertools.count(1))
+            kept.append(path.rename(next(p for p in copies if not p.exists())).name)
+        _files.write(path, content)
+    for path in (out / "feedback").glob("*.html"):  # pages of ours that no longer apply
+        name = f"feedback/{path.name}"
+        if name not in written and before.get(name) == digest(path.read_bytes()):
+            path.unlink()
+    record = {"format": 1, "seed": settings.seed, "timeout": settings.timeout, "files": written}
+    _files.write(out / _RECORD, json.dumps(record, indent=1).encode())
+    return kept

@@ -1,0 +1,173 @@
+"""Resuming, a learner's own folder, a lecturer's own tasks, and Gradescope."""
+
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import sysconfig
+import time
+import zipfile
+
+import psutil
+import pytest
+from click.testing import CliRunner
+from notebooks import ROOT
+from submissions import FIN, HOME, RIGHT, notebook, rotlib, table
+
+from rotlib.cli import main
+from rotlib.grading import _runner
+
+EXAMPLE = ROOT / "docs/example"
+posix = pytest.mark.skipif(os.name == "nt", reason="needs signals and bash")
+
+
+def invoke(*arguments):
+    return CliRunner().invoke(main, [str(argument) for argument in arguments])
+
+
+@posix
+def test_an_interrupted_run_cleans_up_and_is_resumed_without_losing_edits(tmp_path, monkeypatch):
+    work, out, flag = tmp_path / "work", tmp_path / "out", tmp_path / "waiting"
+    work.mkdir()
+    (work / "ann.ipynb").write_text(notebook(*RIGHT))
+    wait = f"import os, time\nif not os.path.exists({str(flag)!r}):\n"
+    wait += f"    open({str(flag)!r}, 'w').close(); time.sleep(600)"
+    (work / "bob.ipynb").write_text(notebook(FIN, wait, HOME))
+    command = [sys.executable, "-m", "rotlib", "grade", work, "--out", out, "--jobs", "1"]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as first:
+        deadline = time.monotonic() + 200
+        while not flag.exists() and first.poll() is None and time.monotonic() < deadline:
+            time.sleep(0.1)
+        family = psutil.Process(first.pid).children(recursive=True)
+        first.send_signal(signal.SIGTERM)
+        assert "run the same command" in first.communicate(timeout=60)[1]
+    assert first.returncode == 130
+    assert len(family) >= 2
+    assert not any(_runner._is_running(process.pid) for process in family)
+
+    runs, real = [], _runner.grade
+    monkeypatch.setattr(
+        _runner, "grade", lambda code, *rest: runs.append(code) or real(code, *rest)
+    )
+    assert invoke("grade", work, "--out", out).exit_code == 0
+    assert [(r["student"], r["score"]) for r in table(out / "grades.csv")] == [
+        ("ann", "3"),
+        ("bob", "2"),
+    ]
+    (out / "grades.csv").write_text("my own adjustments")
+    assert "grades.edited-1.csv" in invoke("grade", work, "--out", out).output
+    assert (out / "grades.edited-1.csv").read_text() == "my own adjustments"
+    assert len(runs) == 1
+
+
+def test_a_learner_sees_their_own_sheets_by_task_and_not_the_solutions(tmp_path):
+    for folder in ("lessons", "exercises", "solutions"):
+        (tmp_path / "mine" / folder).mkdir(parents=True)
+        shutil.copy(ROOT / folder / "00_start_here.ipynb", tmp_path / "mine" / folder)
+    sheet = tmp_path / "mine/exercises/00_start_here.ipynb"
+    sheet.write_bytes(
+        sheet.read_bytes().replace(b"fin_direction = ...", b"fin_direction = [-1, 0, 0]")
+    )
+    lines = [line.split() for line in invoke("grade", tmp_path / "mine").output.splitlines()]
+    assert ["00_start_here", "fin_direction", "inverse"] in lines
+    assert ["way_home", "blank"] in lines
+    assert ["mine", "00_start_here", "0/3"] in lines
+
+
+def filled_in():
+    sheet = (EXAMPLE / "coursework.ipynb").read_text(encoding="utf-8")
+    for blank, answer in {
+        "trace_of_half_turn = ...": "trace_of_half_turn = 'b'",
+        "turned_mast = ...": "turned_mast = [1.083, -1.083, 1.286]",
+        "raise NotImplementedError": "return rl.axis_angle.to_matrix(direction, angle) @ p",
+    }.items():
+        sheet = sheet.replace(blank, answer)
+    return sheet
+
+
+def test_the_documented_coursework_is_marked_with_points_and_diagnosed(tmp_path):
+    for name, sheet in {
+        "Åsa Öberg_7": filled_in(),
+        "李 明_8": filled_in().replace("@ p", "@ (p - through) + through"),
+    }.items():
+        (tmp_path / f"moodle/{name}_assignsubmission_file").mkdir(parents=True)
+        (tmp_path / f"moodle/{name}_assignsubmission_file/x.ipynb").write_text(
+            sheet, encoding="utf-8"
+        )
+    tasks = EXAMPLE / "coursework.py"
+    run = rotlib("grade", "moodle", "--tasks", tasks, "--seed", 4711, "--out", "out", cwd=tmp_path)
+    rows = [(r["student"], r["score"], r["max_score"]) for r in table(tmp_path / "out/grades.csv")]
+    assert rows == [("Åsa Öberg", "3", "6"), ("李 明", "6", "6")]
+    assert "offset (1)" in run.stdout
+    assert json.loads((tmp_path / "out/run.json").read_text())["seed"] == 4711
+
+
+@pytest.mark.parametrize(
+    "old, new, cause",
+    [
+        ("TASKS = [", "JOBS = [", "must set TASKS"),
+        ("import numpy", "import nosuchthing", "ModuleNotFoundError"),
+        ("import numpy as", "import numpy as as", "SyntaxError"),
+        ('correct="b"', 'correct="z"', "task trace_of_half_turn"),
+        ('"turned_mast"', '"trace_of_half_turn"', "used twice"),
+        ('"turned_mast"', '"turned mast"', "Python name"),
+        ("points=2", "points=-2", "not negative"),
+        ("return through +", "return thorough +", "return thorough"),
+        ("rl.motor.screw]", "np.add]", "written in Python"),
+    ],
+)
+def test_a_fault_in_a_tasks_file_stops_everything_with_its_cause(tmp_path, old, new, cause):
+    text = (EXAMPLE / "coursework.py").read_text(encoding="utf-8")
+    (tmp_path / "mine.py").write_text(text.replace(old, new), encoding="utf-8")
+    result = invoke("grade", EXAMPLE, "--tasks", tmp_path / "mine.py")
+    assert result.exit_code == 1
+    assert "Error: mine.py" in result.output
+    assert cause in result.output
+
+
+def test_bad_arguments_are_refused_with_their_cause(tmp_path):
+    assert "no files" in invoke("grade", tmp_path).output
+    assert "must not be" in invoke("grade", tmp_path, "--out", tmp_path).output
+    assert "04_rodrigues" in invoke("gradescope", "99", "--out", tmp_path / "a.zip").output
+    assert ".zip file" in invoke("gradescope", "4", "--out", tmp_path / "work.ipynb").output
+
+
+@posix
+def test_gradescope_runs_from_its_archive_under_a_scratch_root(tmp_path):
+    # pip finds the dependencies on this path and fetches nothing. The checkout is not on it.
+    libraries = sysconfig.get_path("purelib")
+    environment = os.environ | {"AUTOGRADER_ROOT": str(tmp_path), "PYTHONPATH": libraries}
+    environment |= {"PIP_NO_INDEX": "1", "PATH": f"{sysconfig.get_path('scripts')}:{os.defpath}"}
+    (tmp_path / "submission").mkdir()
+
+    def results(*arguments, upload, set_up=False):
+        assert invoke("gradescope", *arguments, "--out", tmp_path / "a.zip").exit_code == 0
+        with zipfile.ZipFile(tmp_path / "a.zip") as archive:
+            archive.extractall(tmp_path / "source")
+            assert archive.getinfo("run_autograder").external_attr >> 16 & 0o111
+        (tmp_path / "submission/mine.ipynb").write_text(upload, encoding="utf-8")
+        for script in ["setup.sh"] * set_up + ["run_autograder"]:
+            subprocess.run(["bash", f"source/{script}"], cwd=tmp_path, env=environment, check=True)
+        return json.loads((tmp_path / "results/results.json").read_text())
+
+    first = results("00", upload=notebook(FIN, 'way_home = "a"'), set_up=True)["tests"]
+    assert "rotlib" not in (tmp_path / "source/requirements.txt").read_text()
+    assert [
+        (t["name"], t["score"], t["max_score"], t["status"], t["visibility"]) for t in first
+    ] == [
+        ("fin_direction", 1, 1, "passed", "visible"),
+        ("way_home", 0, 1, "failed", "visible"),
+        ("one_then_other", 0, 1, "failed", "visible"),
+    ]
+    assert "(order)" in first[1]["output"]
+
+    own = ("coursework", "--tasks", EXAMPLE / "coursework.py")
+    second = results(*own, upload=filled_in())["tests"]
+    assert [(t["score"], t["visibility"]) for t in second] == [
+        (n, "after_published") for n in (1, 2, 0)
+    ]
+    third = results(*own, upload="no notebook")
+    assert "not a notebook" in third["output"]
+    assert [t["score"] for t in third["tests"]] == [0, 0, 0]
