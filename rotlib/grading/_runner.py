@@ -157,8 +157,10 @@ def _run(steps: dict[int, Step], settings: Settings, deadline: float) -> Iterato
             now = time.monotonic()
             causes = {
                 f"used more than {MAX_MEMORY / 1e9:g} GB of memory": _memory(family) > MAX_MEMORY,
+                # nbval itself kills a kernel that it cannot interrupt.
+                too_slow: now
+                > since + (settings.timeout if index else _START) + _GRACE * (not dead),
                 "killed the Python kernel": dead,
-                too_slow: now > since + _GRACE + (settings.timeout if index else _START),
                 "was still running when the notebook's time was up": now > deadline,
             }
             for cause in (cause for cause, holds in causes.items() if holds):
