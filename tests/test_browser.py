@@ -96,6 +96,13 @@ def test_a_lesson_shows_pictures_then_runs_turns_and_orbits_without_the_network(
     assert notebook.page.locator("mjx-container").count() > 50
     assert notebook.page.locator("mjx-merror").count() == 0
     assert (notebook.errors, notebook.outside) == ([], [])
+
+    path = lab.course / "lessons/04_rodrigues.ipynb"
+    committed = path.read_bytes()
+    notebook.command("docmanager:save")
+    assert path.read_bytes() != committed
+    assert b"widget-view" not in path.read_bytes(), "reopened, it would say 'model not found'"
+    assert path.read_bytes().count(b"image/png") == committed.count(b"image/png")
     notebook.close()
 
 

@@ -23,6 +23,7 @@ def launch(folder: Path, arguments: list[str]) -> NoReturn:
     settings = {
         "--ServerApp.root_dir": str(folder),
         "--ServerApp.answer_yes": "True",  # one Ctrl-C is enough
+        "--ContentsManager.pre_save_hook": "rotlib.cli._saving.keep_pictures",
         "--LabApp.default_url": f"/lab/tree/{FIRST_LESSON}",
         "--LabApp.news_url": "None",
         "--LabApp.check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
