@@ -1,6 +1,6 @@
 """Motors: rigid motions in projective geometric algebra (lessons 10 and 11).
 
-A motor M has the parts (v, vw, m, mw), and moves x to M ⟇ x ⟇ antireverse(M), where ⟇ is the
+A motor M has the parts (v, vw, m, mw), and moves x to M x antireverse(M), multiplied with the
 antiproduct. It is unitized before use, so it may have any weight but zero, and −M is the same
 motion as M. A turn is counter-clockwise seen from the tip of its line's direction.
 """
@@ -99,7 +99,7 @@ def translation(t: ArrayLike) -> Multivector:
 
 
 def compose(b: Multivector, a: Multivector) -> Multivector:
-    """b ⟇ a: first `a`, then `b`.
+    """Their antiproduct: first `a`, then `b`.
 
     >>> compose(translation([0, 4, 0]), translation([2, 0, 0]))
     e1234 + e23 + 2 e31
@@ -117,7 +117,7 @@ def inverse(M: Multivector) -> Multivector:
 
 
 def sandwich(M: Multivector, x: Multivector) -> Multivector:
-    """M ⟇ x ⟇ antireverse(M), multiplied out blade by blade. `apply` is the quick way.
+    """The antiproduct M x antireverse(M), multiplied out blade by blade. `apply` is the quick way.
 
     >>> sandwich(translation([10, 0, 0]), pga.point([1, 2, 2]))
     11 e1 + 2 e2 + 2 e3 + e4

@@ -2,12 +2,14 @@
 
 import itertools
 import json
+import warnings
 
 import numpy as np
 import pytest
-from notebooks import ROOT, read
+from demos import run
+from notebooks import ROOT
 
-from rotlib.draw import _explore, _labels, _project, _still
+from rotlib.draw import _labels, _project, _still
 
 LESSONS = sorted((ROOT / "lessons").glob("*.ipynb"))
 
@@ -58,38 +60,23 @@ def overlapping_labels(figure):
 
 @pytest.fixture(scope="module", params=LESSONS, ids=lambda path: path.stem)
 def lesson(request):
-    """The figures and the demos of a lesson that has been run to its end."""
-    figures, demos = [], []
-
-    class Recorded(_explore.Demo):
-        def __init__(self, *arguments):
-            super().__init__(*arguments)
-            demos.append(self)
-
-    with pytest.MonkeyPatch.context() as patch, np.printoptions():
-        patch.setenv("ROTLIB_PAINTER", "live")
-        patch.setattr(_explore, "Demo", Recorded)
-        patch.setattr(_explore, "publish", lambda data, widget: figures.append(data))
-        namespace = {"__name__": "lesson"}
-        for cell in read(request.param).cells:
-            if cell.cell_type == "code":
-                exec(cell.source, namespace)
-    return figures, demos
+    with warnings.catch_warnings(action="error"):
+        return run(request.param)
 
 
 def test_a_lesson_has_two_demos_or_more(lesson):
-    assert len(lesson[1]) >= 2
+    assert len(lesson.demos) >= 2
 
 
 def test_no_picture_is_clipped_or_has_labels_on_top_of_each_other(lesson):
-    for figure in lesson[0]:
+    for figure in lesson.figures:
         assert list(clipped(figure)) == [], figure["alt"]
         assert list(overlapping_labels(figure)) == [], figure["alt"]
 
 
 @pytest.mark.filterwarnings("error")
 def test_every_control_moves_to_both_ends_and_through_zero(lesson):
-    for demo in lesson[1]:
+    for demo in lesson.demos:
         first, seen = json.dumps(demo.data), {name: set() for name in demo.inputs}
         for setting in settings(demo):
             for name, value in setting.items():
