@@ -89,9 +89,7 @@ def graded(tmp_path_factory):
         for name, content in CLASS.items():
             archive.writestr(name, content)
     before = hashlib.sha256((folder / "submissions.zip").read_bytes()).digest()
-    run = rotlib(
-        "grade", "submissions.zip", "--out", "out", "--timeout", 120, cwd=folder
-    )
+    run = rotlib("grade", "submissions.zip", "--out", "out", "--timeout", 120, cwd=folder)
     assert run.returncode == 0, run.stderr
     assert hashlib.sha256((folder / "submissions.zip").read_bytes()).digest() == before
     return folder / "out", run.stdout
