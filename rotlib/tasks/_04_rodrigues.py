@@ -6,7 +6,7 @@ from .. import axis_angle, matrix
 from .._arrays import Array, unit
 from ._kinds import Kind, RotationMatrix, RotationVector, SignedAngle, Vector
 from ._roles import ANGLE, AXIS, PLAIN, VECTOR
-from ._samples import any_angle, any_axis, any_rotation, any_vector
+from ._samples import any_angle, any_axis, any_rotation, any_vector, half_turn
 from ._task import ChoiceTask, FunctionTask, Slip, ValueTask
 
 _LIBRARY = (
@@ -29,10 +29,6 @@ def _circle(v: Array, axis: Array) -> Array:
 def _entrywise_square(axis: Array, angle: float) -> Array:
     K = matrix.hat(unit(axis, 0))
     return np.asarray(np.eye(3) + np.sin(angle) * K + (1 - np.cos(angle)) * K * K)
-
-
-def _half_turn(axis: list[float]) -> Array:
-    return np.asarray(2 * np.outer(axis, axis) / np.dot(axis, axis) - np.eye(3))
 
 
 def _without_outer(axis: Array, angle: float) -> Array:
@@ -252,11 +248,11 @@ TASKS = [
             ("no turn at all", (np.eye(3),)),
             ("a trace that rounding has pushed past 3", (np.eye(3) * (1 + 1e-15),)),
             *(("a small turn", (axis_angle.to_matrix([1, 2, 2], t),)) for t in (1e-2, 1e-5, 1e-9)),
-            ("a half turn", (_half_turn([1, 0, 0]),)),
-            ("a half turn", (_half_turn([0, 1, 1]),)),
-            ("a half turn", (_half_turn([0, 1, -1]),)),
-            ("a half turn", (_half_turn([2, -3, 6]),)),
-            ("a trace that rounding has pushed past −1", (_half_turn([1, 2, 2]) * (1 + 1e-15),)),
+            ("a half turn", (half_turn([1, 0, 0]),)),
+            ("a half turn", (half_turn([0, 1, 1]),)),
+            ("a half turn", (half_turn([0, 1, -1]),)),
+            ("a half turn", (half_turn([2, -3, 6]),)),
+            ("a trace that rounding has pushed past −1", (half_turn([1, 2, 2]) * (1 + 1e-15),)),
             ("very nearly a half turn", (axis_angle.to_matrix([1, -2, 2], np.pi - 1e-12),)),
             ("nearly a half turn", (axis_angle.to_matrix([-6, 2, 3], np.pi - 1e-4),)),
         ],

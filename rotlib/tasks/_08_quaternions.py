@@ -11,16 +11,12 @@ from ..quaternion import conjugate, from_xyzw, multiply, power, slerp, to_xyzw
 from ._algebra import Quaternion
 from ._kinds import Distortion, Kind, SignedAngle
 from ._roles import ANGLE, AXIS, PLAIN
-from ._samples import any_angle, any_axis, any_rotation, any_vector
+from ._samples import any_angle, any_axis, any_rotation, any_vector, half_turn
 from ._task import ChoiceTask, FunctionTask, Slip, ValueTask
 
 
 def _turn(axis: Any, angle: float) -> Array:
     return quaternion.from_rotvec(angle * unit(np.asarray(axis, dtype=float), 0))
-
-
-def _half_turn(axis: list[float]) -> Array:
-    return np.asarray(2 * np.outer(axis, axis) / np.dot(axis, axis) - np.eye(3))
 
 
 def _two_attitudes(rng: np.random.Generator) -> tuple[Array, Array]:
@@ -318,7 +314,7 @@ TASKS = [
         edges=[
             ("no turn at all", (np.eye(3),)),
             *(
-                ("a half turn", (_half_turn(list(axis)),))
+                ("a half turn", (half_turn(list(axis)),))
                 for axis in [*np.eye(3), (0, 1, 1), (0, 1, -1), (2, -3, 6)]
             ),
             ("nearly a half turn", (axis_angle.to_matrix([-6, 2, 3], np.pi - 1e-7),)),

@@ -6,7 +6,6 @@ import numpy as np
 
 from .. import pga
 from .._arrays import Array, unit
-from ..draw import Scene
 from ..ga import Multivector
 from ._kinds import Kind, WrongShape
 from ._projective import FLAT, Flat, any_line
@@ -77,13 +76,6 @@ def _gap(a: Multivector, b: Multivector) -> float:
         return abs(_volume(a, b)) / _sine(a, b)
     on_a = pga.unitize(_foot(_point([0, 0, 0]), a))
     return float(pga.weight_norm(pga.unitize(b) ^ on_a))
-
-
-class _AnyWeight(Flat):
-    """A point of any weight. Of a wrong answer with several grades, the highest is drawn."""
-
-    def draw(self, scene: Scene, value: Any, arguments: tuple[Any, ...]) -> None:
-        super().draw(scene, value.grade(*value.grades[-1:]), arguments)
 
 
 class _Distance(Kind):
@@ -227,7 +219,7 @@ TASKS = [
         "cast_shadow",
         reference=lambda lamp, p, g: pga.meet(g, lamp ^ p),
         inputs={"lamp": FLAT, "p": FLAT, "g": FLAT},
-        result=_AnyWeight(),
+        result=Flat(),
         examples=[
             (_point([0, 0, 2]), _point([1, 0, 1]), _FLOOR),
             (_point([0, 0, 3]), _point([1, 1, 2]), _plane([0, 0, 2], -2)),
@@ -306,7 +298,7 @@ TASKS = [
         "foot_on_plane",
         reference=_foot,
         inputs={"p": FLAT, "g": FLAT},
-        result=_AnyWeight(),
+        result=Flat(),
         examples=[
             (_point([1, 0, 2]), _plane([0, 0, 1], -1)),
             (_point([1, 2, 3]), _plane([1, 2, 2], -2)),

@@ -34,13 +34,6 @@ class _TurnedPoint(Point):
         super().draw(scene, value, arguments)
 
 
-class _Moved(Flat):
-    """A moved line or plane. Any part of another grade stays out of its picture."""
-
-    def draw(self, scene: Scene, value: Any, arguments: tuple[Any, ...]) -> None:
-        super().draw(scene, value.grade(*arguments[1].grades), arguments)
-
-
 def _any_plane(rng: np.random.Generator) -> Multivector:
     return pga.plane(any_axis(rng), rng.choice([-1, 1]) * rng.uniform(0.5, 2))
 
@@ -295,7 +288,7 @@ TASKS = [
         "motor_move_line",
         reference=motor.apply,
         inputs={"M": MOTOR, "line": FLAT},
-        result=_Moved(exact=True),
+        result=Flat(exact=True),
         examples=[
             (_CENTRAL, pga.line([0, 1, 0], [0, 0, 2])),
             (_QUARTER, pga.line([0, 1, 0], [0, 0, 2])),
@@ -337,7 +330,7 @@ TASKS = [
         "motor_move_plane",
         reference=motor.apply,
         inputs={"M": MOTOR, "plane": FLAT},
-        result=_Moved(exact=True),
+        result=Flat(exact=True),
         examples=[(_CENTRAL, pga.plane([1, 0, 0], -3)), (_QUARTER, pga.plane([1, 0, 0], -3))],
         random=lambda rng: (any_motor(rng, slide=False), _any_plane(rng)),
         edges=[

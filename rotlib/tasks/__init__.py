@@ -4,7 +4,7 @@ One module per sheet, named after it, lists its tasks in `TASKS`. A lecturer's o
 same with the names below: see docs/your-own-tasks.md.
 """
 
-from ._algebra import BLADE, ELEMENT, ROTOR, Element, Quaternion, Rotor
+from ._algebra import BLADE, ELEMENT, Element, Quaternion, Rotor
 from ._kinds import Kind, Point, RotationMatrix, RotationVector, SignedAngle, Vector
 from ._projective import FLAT, HINGE, MOTOR, Flat, Motor
 from ._roles import ANGLE, AXIS, CENTRE, DIRECTION, OPERAND, PLAIN, POINT, VECTOR
@@ -13,7 +13,7 @@ from ._task import ChoiceTask, FunctionTask, Slip, ValueTask
 
 __all__ = [
     "ANGLE", "AXIS", "BLADE", "CENTRE", "DIRECTION", "ELEMENT", "FLAT", "HINGE", "MOTOR",
-    "OPERAND", "PLAIN", "POINT", "ROTOR", "VECTOR",
+    "OPERAND", "PLAIN", "POINT", "VECTOR",
     "ChoiceTask", "FunctionTask", "Slip", "ValueTask",
     "Element", "Flat", "Kind", "Motor", "Point", "Quaternion", "RotationMatrix", "RotationVector",
     "Rotor", "SignedAngle", "Vector",

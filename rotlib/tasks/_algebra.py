@@ -66,14 +66,18 @@ class Element(Kind):
         _draw(scene, "result", value, "result")
 
 
-class Rotor(Element):
-    """A unit rotor. R and −R are the same."""
+class Versor(Element):
+    """What goes round a sandwich, where its sign cancels."""
 
     def __init__(self, dim: int | None = 3) -> None:
         super().__init__(dim)
 
     def same(self, got: Any, expected: Any, tolerance: float) -> bool:
         return any(got.isclose(sign * expected, tolerance) for sign in (1, -1))
+
+
+class Rotor(Versor):
+    """A unit rotor. R and −R are the same."""
 
     def distortions(self) -> Iterator[Distortion]:
         yield "inverse", lambda R: ~R
@@ -117,10 +121,9 @@ def _given(scene: Scene, name: str, x: Multivector) -> None:
     _draw(scene, name, x, "vector", dashed=True)
 
 
-# A multivector that is drawn; a vector or bivector whose size should not matter; a rotor.
+# A multivector that is drawn; a vector or bivector whose size should not matter.
 ELEMENT = Role(draw=_given)
 BLADE = Role(easing=("not-normalised", lambda x: x / x.norm()), draw=_given)
-ROTOR = Role(misreadings=[("inverse", lambda R: ~R)])
 
 
 def any_element(rng: np.random.Generator, *grades: int, algebra: Algebra = SPACE) -> Multivector:

@@ -8,7 +8,7 @@ import numpy as np
 from .. import motor, pga
 from ..draw import Scene
 from ..ga import Multivector
-from ._algebra import Element
+from ._algebra import Element, Versor
 from ._kinds import Distortion
 from ._roles import Role
 from ._samples import any_angle, any_axis, any_vector
@@ -48,14 +48,8 @@ class Flat(Element):
         _draw(scene, "result", value, "result")
 
 
-class Motor(Element):
+class Motor(Versor):
     """A motor of weight 1. M and −M are the same."""
-
-    def __init__(self) -> None:
-        super().__init__(3)
-
-    def same(self, got: Any, expected: Any, tolerance: float) -> bool:
-        return any(got.isclose(sign * expected, tolerance) for sign in (1, -1))
 
     def distortions(self) -> Iterator[Distortion]:
         yield "inverse", motor.inverse

@@ -1,4 +1,4 @@
-"""Random inputs that keep well away from every edge case, so that any sound method passes."""
+"""Inputs for tasks. The random ones keep away from edge cases, so that any sound method passes."""
 
 import numpy as np
 
@@ -23,3 +23,8 @@ def any_axis(rng: np.random.Generator, dim: int = 3) -> Array:
 
 def any_rotation(rng: np.random.Generator) -> Array:
     return axis_angle.to_matrix(any_axis(rng), any_angle(rng))
+
+
+def half_turn(axis: list[float]) -> Array:
+    """An edge case: a half turn whose matrix is exactly symmetric."""
+    return np.asarray(2 * np.outer(axis, axis) / np.dot(axis, axis) - np.eye(3))
