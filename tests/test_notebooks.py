@@ -1,6 +1,7 @@
 """What must be true of the committed lessons, solutions and sheets."""
 
 import re
+import shutil
 import subprocess
 import sys
 from xml.etree import ElementTree
@@ -71,15 +72,21 @@ def test_every_check_in_a_solution_is_followed_by_an_explanation(name):
             assert following.source.startswith("**Why.**")
 
 
+@pytest.fixture(scope="module")
+def nbval_report(tmp_path_factory):
+    """Of `pytest --nbval-lax` on the blank sheets, outside this checkout."""
+    folder = tmp_path_factory.mktemp("blank") / "exercises"
+    shutil.copytree(ROOT / "exercises", folder)
+    command = [sys.executable, "-m", "pytest", "--nbval-lax", "--nbval-current-env"]
+    subprocess.run([*command, "--junit-xml=report.xml"], cwd=folder, capture_output=True)
+    return ElementTree.parse(folder / "report.xml")
+
+
 @pytest.mark.parametrize("name", NAMES)
-def test_under_nbval_a_blank_sheet_fails_exactly_its_check_cells(name, tmp_path):
+def test_under_nbval_a_blank_sheet_fails_exactly_its_check_cells(name, nbval_report):
     sheet = read(ROOT / "exercises" / f"{name}.ipynb")
-    nbformat.write(sheet, tmp_path / "sheet.ipynb")
-    command = [sys.executable, "-m", "pytest", "--nbval-lax", "--nbval-current-env", "sheet.ipynb"]
-    subprocess.run([*command, "--junit-xml=report.xml"], cwd=tmp_path, capture_output=True)
-    failures = [
-        c.find("failure") for c in ElementTree.parse(tmp_path / "report.xml").iter("testcase")
-    ]
+    cases = [case for case in nbval_report.iter("testcase") if name in case.get("classname")]
+    failures = [case.find("failure") for case in cases]
     checks = [bool(CHECK.search(c.source)) for c in sheet.cells if c.cell_type == "code"]
     assert [failure is not None for failure in failures] == checks
     assert all("not attempted" in failure.text for failure in failures if failure is not None)

@@ -2,9 +2,8 @@
 
 from ._chart import Chart
 from ._controls import Angle, Choice, Slider, Toggle
-from ._explore import explore, show, use_painter
+from ._explore import explore, png, show, use_painter
 from ._scene import Scene
-from ._still import png
 
 __all__ = [
     "Angle",

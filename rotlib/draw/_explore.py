@@ -10,7 +10,6 @@ import ipywidgets as widgets
 from IPython import display
 
 from .._errors import describe
-from . import _still
 from ._controls import Control, Slider, player
 from ._data import Data, figure
 from ._scene import Scene
@@ -37,6 +36,17 @@ def _is_live() -> bool:
     return _known(os.environ.get(_SETTING) or "live") == "live"
 
 
+def _paint(data: Data) -> tuple[bytes, int]:
+    from ._still import paint  # matplotlib is slow to load, and a sheet may never need it
+
+    return paint(data)
+
+
+def png(*scenes: Scene) -> bytes:
+    """The scenes side by side, as the bytes of a PNG file."""
+    return _paint(figure(scenes))[0]
+
+
 def show(*scenes: Scene) -> None:
     """Display scenes side by side. Those in three dimensions can be dragged round."""
     data = figure(scenes)
@@ -56,8 +66,8 @@ def explore(draw: Draw, /, **controls: Control) -> None:
 
 def publish(data: Data, widget: Any = None) -> None:
     """One output that holds a PNG and, for a front end with a running kernel, the widget."""
-    png, width = _still.paint(data)
-    bundle: Data = {"text/plain": data["alt"], "image/png": base64.b64encode(png).decode()}
+    picture, width = _paint(data)
+    bundle: Data = {"text/plain": data["alt"], "image/png": base64.b64encode(picture).decode()}
     if widget is not None:
         bundle[_WIDGET_VIEW] = {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}
     metadata = {"image/png": {"width": width, "alt": data["alt"]}}
@@ -68,8 +78,8 @@ class _StillPicture(widgets.HTML):  # type: ignore[misc]
     """What stands in for the canvas where only plain ipywidgets work."""
 
     def paint(self, data: Data) -> None:
-        png, width = _still.paint(data)
-        source = f"data:image/png;base64,{base64.b64encode(png).decode()}"
+        picture, width = _paint(data)
+        source = f"data:image/png;base64,{base64.b64encode(picture).decode()}"
         alt = html.escape(data["alt"])
         self.value = f'<img src="{source}" alt="{alt}" width="{width}" style="max-width:100%">'
 

@@ -13,13 +13,12 @@ from matplotlib.textpath import TextPath, text_to_path
 from matplotlib.transforms import Affine2D
 from PIL import Image
 
-from ._data import Data, figure
+from ._data import Data
 from ._labels import place
 from ._order import Piece
 from ._palette import PALETTE
 from ._png import encode
 from ._project import Camera, project, rgb
-from ._scene import Scene
 from ._text import Run
 
 _SHARPNESS = 1.5  # image pixels to each pixel of the page
@@ -28,11 +27,6 @@ _TITLE, _ROW, _GUTTER = 24, 23, 12
 _ACCENTS = {"\u0302": "ˆ", "\u0303": "˜", "\u0304": "¯"}
 _ACCENT = re.compile(f"([{''.join(_ACCENTS)}])")
 _INK = rgb(PALETTE["ink"])
-
-
-def png(*scenes: Scene) -> bytes:
-    """The scenes side by side, as the bytes of a PNG file."""
-    return paint(figure(scenes))[0]
 
 
 def panel_widths(panels: list[Data]) -> list[float]:
