@@ -35,7 +35,12 @@ def unit(v: Array, fallback: ArrayLike) -> Array:
 
 def components(v: Array) -> Array:
     """The last axis moved to the front, for `x, y, z = components(v)`."""
-    return np.moveaxis(v, -1, 0)
+    return v.transpose(-1, *range(v.ndim - 1))  # np.moveaxis, at a tenth of its overhead
+
+
+def last_axis(parts: Array) -> Array:
+    """Undoes `components`."""
+    return parts.transpose(*range(1, parts.ndim), 0)
 
 
 def entries(R: Array) -> Array:
@@ -47,7 +52,7 @@ def vector_of(*parts: ArrayLike) -> Array:
     """Vectors from their components, each a number or a stack of numbers."""
     # Stacked in front and viewed from behind: interleaving them in memory takes longer than
     # most formulas do, and the next formula would only take them apart again.
-    return np.moveaxis(np.stack(np.broadcast_arrays(*parts), dtype=np.float64), 0, -1)
+    return last_axis(np.array(np.broadcast_arrays(*parts), dtype=np.float64))
 
 
 def matrix_of(*rows: Sequence[ArrayLike]) -> Array:

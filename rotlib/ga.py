@@ -14,13 +14,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _blades
-from ._arrays import Array, components, vector_of
+from ._arrays import Array, components, last_axis
 from ._blades import Blade
 from ._inputs import refuse, scalars, stackable, vectors
 
@@ -167,8 +168,9 @@ class Multivector:
         other, shape = self._partner(other)
         if set(other._terms) != {()}:
             return self * other.inverse()
-        refuse(other["1"] == 0, "the divisor", "is zero, which has no inverse")
-        return self._like({blade: x / other["1"] for blade, x in self._terms.items()}, shape)
+        divisor = other["1"]
+        refuse(divisor == 0, "the divisor", "is zero, which has no inverse")
+        return self._like({blade: x / divisor for blade, x in self._terms.items()}, shape)
 
     def __rtruediv__(self, other: ArrayLike) -> Multivector:
         return self.inverse() * other
@@ -195,7 +197,7 @@ class Multivector:
 
     def norm(self) -> Array:
         """The square root of the size of the scalar part of x ~x."""
-        size = self._largest() + (self._largest() == 0)
+        size = np.maximum(self._largest(), np.finfo(float).smallest_subnormal)
         x = self / size  # whose squares can neither overflow nor vanish
         square: Array = x._product(~x, lambda r, s, grade: grade == 0)["1"]
         return np.asarray(size * np.sqrt(abs(square)))[()]
@@ -241,7 +243,7 @@ class Multivector:
         return total
 
     def _largest(self) -> Array:
-        return np.asarray(np.abs(vector_of(np.zeros(self.shape), *self._terms.values())).max(-1))
+        return reduce(np.maximum, map(abs, self._terms.values()), np.zeros(self.shape))
 
     def _is_scalar(self) -> Any:
         rest = self._like({blade: x for blade, x in self._terms.items() if blade})
@@ -256,7 +258,7 @@ class Multivector:
         for i, (sign, blade) in enumerate(_blades.parse(name, signature) for name in listed):
             value = self._terms.get(blade, 0.0)
             rows[i] = value if sign > 0 else 0 - value  # not -value, which can be −0
-        return np.moveaxis(rows, 0, -1)
+        return last_axis(rows)
 
     def to_vector(self) -> Array:
         """The coordinates of the vector part, shape (..., dimension). Other grades are left out."""

@@ -72,12 +72,12 @@ def screw(line: Multivector, angle: ArrayLike, distance: ArrayLike) -> Multivect
     stackable(line=line.shape, angle=angle.shape[:-1], distance=d.shape[:-1])
     size = length(numbers[..., :3])
     refuse(size[..., 0] == 0, "line", "is at the horizon: its direction has zero length")
-    u, k = numbers[..., :3] / size, numbers[..., 3:] / size
-    slanted = np.abs(dot(u, k)) > ROTATION_TOLERANCE * length(k) + 1e-9
+    n, k = numbers[..., :3] / size, numbers[..., 3:] / size
+    slanted = np.abs(dot(n, k)) > ROTATION_TOLERANCE * length(k) + 1e-9
     refuse(slanted[..., 0], "line", "is no line: its moment is not perpendicular to its direction")
-    k = k - dot(u, k) * u
+    k = k - dot(n, k) * n
     s, c = np.sin(angle / 2), np.cos(angle / 2)
-    return _motor(s * u, c, s * k + d / 2 * c * u, -d / 2 * s)
+    return _motor(s * n, c, s * k + d / 2 * c * n, -d / 2 * s)
 
 
 def rotation(line: Multivector, angle: ArrayLike) -> Multivector:
@@ -201,18 +201,18 @@ def from_matrix(T: ArrayLike) -> Multivector:
 
 def exp(twist: ArrayLike) -> Multivector:
     """Where a steady motion leads in unit time. The twist, shape (..., 6), is its angular velocity
-    and then the velocity of the point at the origin: (θ u, θ k + d u) for a screw about (u, k).
+    and then the velocity of the point at the origin: (θ n, θ k + d n) for a screw about (n, k).
 
     >>> exp([0, 0, 0, 10, 0, 0])
     e1234 + 5 e23
     """
     twist = vectors(twist, "twist", 6)
     a, b = twist[..., :3] / 2, twist[..., 3:] / 2
-    half, u = length(a), unit(a, 0)
+    half, n = length(a), unit(a, 0)
     # This is `screw`, with s k written as sinc times θk/2: k itself is infinite for a pure slide.
-    sinc, slide = np.sinc(half / np.pi), dot(b, u)
+    sinc, slide = np.sinc(half / np.pi), dot(b, n)
     s, c = np.sin(half), np.cos(half)
-    return _motor(s * u, c, sinc * (b - slide * u) + slide * c * u, -slide * s)
+    return _motor(s * n, c, sinc * (b - slide * n) + slide * c * n, -slide * s)
 
 
 def log(M: Multivector) -> Array:
@@ -222,10 +222,10 @@ def log(M: Multivector) -> Array:
     array([ 0.,  0.,  0., 10.,  0.,  0.])
     """
     v, c, m, mw = _short_way(M)
-    s, u = length(v), unit(v, 0)
-    half, along = np.arctan2(s, c), dot(m, u)
-    b = (m - along * u) / np.sinc(half / np.pi) + (c * along - s * mw) * u
-    return np.concatenate([2 * half * u, 2 * b], axis=-1)
+    s, n = length(v), unit(v, 0)
+    half, along = np.arctan2(s, c), dot(m, n)
+    b = (m - along * n) / np.sinc(half / np.pi) + (c * along - s * mw) * n
+    return np.concatenate([2 * half * n, 2 * b], axis=-1)
 
 
 def interpolate(a: Multivector, b: Multivector, t: ArrayLike) -> Multivector:

@@ -189,8 +189,8 @@ def motor_sandwich():
 
 
 @formula(
-    r"\mathbf v = \mathbf u\sin\frac\theta2, \ v_w = \cos\frac\theta2, \ \mathbf m = "
-    r"\mathbf k\sin\frac\theta2 + \frac d2 v_w\mathbf u, \ m_w = -\frac d2\sin\frac\theta2"
+    r"\mathbf v = \mathbf n\sin\frac\theta2, \ v_w = \cos\frac\theta2, \ \mathbf m = "
+    r"\mathbf k\sin\frac\theta2 + \frac d2 v_w\mathbf n, \ m_w = -\frac d2\sin\frac\theta2"
 )
 def screw():
     parts = [*n * sin_half, cos_half, *k * sin_half + d / 2 * cos_half * n, -d / 2 * sin_half]
