@@ -24,6 +24,8 @@ MAX_MEMORY = 2_000_000_000
 MAX_TIMEOUTS = 20  # a submission may take this many cell timeouts in all, and _START more
 _START, _GRACE = 120, 10  # seconds for a kernel to start; for nbval to interrupt one itself
 _MARKER = "ROTLIB_GRADING_RUN"
+# `python -m pytest`, less an optional part of jsonschema that takes over a second to import.
+_PYTEST = "import sys; sys.modules['rfc3987_syntax'] = None; import pytest; pytest.main()"
 
 Result = dict[str, Any]  # "tasks": each task's report; "problems": sentences. Stored as JSON.
 
@@ -115,7 +117,7 @@ def _run(steps: dict[int, Step], settings: Settings, deadline: float) -> Iterato
         _lay_out(scratch, steps, settings.timeout)
         log = stack.enter_context((scratch / "log.jsonl").open(encoding="ascii", errors="replace"))
         said = stack.enter_context((scratch / "pytest.txt").open("wb"))
-        command = [sys.executable, "-m", "pytest", "-p", "nbval.plugin", "-p", "no:cacheprovider"]
+        command = [sys.executable, "-c", _PYTEST, "-p", "nbval.plugin", "-p", "no:cacheprovider"]
         command += [
             "--nbval-lax",
             "--nbval-current-env",
