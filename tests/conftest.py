@@ -1,5 +1,7 @@
 """Settings for the whole test run. pyproject.toml says why they are not its addopts."""
 
+import signal
+
 import pytest
 from hypothesis import settings
 
@@ -25,3 +27,11 @@ def displayed(monkeypatch):
     monkeypatch.setattr("rotlib.grading._notebook.get_ipython", object)
     monkeypatch.setenv("ROTLIB_PAINTER", "live")
     return bundles
+
+
+@pytest.fixture(autouse=True, scope="session")
+def ctrl_c_reaches_children():
+    """A shell starts a background job with Ctrl-C ignored, and subprocesses inherit that."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
