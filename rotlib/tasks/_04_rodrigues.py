@@ -6,7 +6,7 @@ from .. import axis_angle, matrix
 from .._arrays import Array, unit
 from ._kinds import Kind, RotationMatrix, RotationVector, SignedAngle, Vector
 from ._roles import ANGLE, AXIS, PLAIN, VECTOR
-from ._samples import any_angle, any_axis, any_rotation, any_vector, half_turn
+from ._samples import any_angle, any_axis, any_rotation, any_vector, example_rotations, half_turn
 from ._task import ChoiceTask, FunctionTask, Slip, ValueTask
 
 _LIBRARY = (
@@ -238,11 +238,7 @@ TASKS = [
         reference=axis_angle.log,
         inputs={"R": PLAIN},
         result=RotationVector(),
-        examples=[
-            (matrix.about_z(np.pi / 3),),
-            (axis_angle.to_matrix([1, 2, 2], np.pi / 4),),
-            (matrix.about_x(-2.5),),
-        ],
+        examples=[(R,) for R in example_rotations()],
         random=lambda rng: (any_rotation(rng),),
         edges=[
             ("no turn at all", (np.eye(3),)),

@@ -11,7 +11,7 @@ from ..quaternion import conjugate, from_xyzw, multiply, power, slerp, to_xyzw
 from ._algebra import Quaternion
 from ._kinds import Distortion, Kind, SignedAngle
 from ._roles import ANGLE, AXIS, PLAIN
-from ._samples import any_angle, any_axis, any_rotation, any_vector, half_turn
+from ._samples import any_angle, any_axis, any_rotation, any_vector, example_rotations, half_turn
 from ._task import ChoiceTask, FunctionTask, Slip, ValueTask
 
 
@@ -305,11 +305,7 @@ TASKS = [
         reference=quaternion.from_matrix,
         inputs={"M": PLAIN},
         result=Quaternion(),
-        examples=[
-            (matrix.about_z(np.pi / 3),),
-            (axis_angle.to_matrix([1, 2, 2], np.pi / 4),),
-            (matrix.about_x(-2.5),),
-        ],
+        examples=[(R,) for R in example_rotations()],
         random=lambda rng: (any_rotation(rng),),
         edges=[
             ("no turn at all", (np.eye(3),)),

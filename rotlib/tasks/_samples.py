@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .. import axis_angle
+from .. import axis_angle, matrix
 from .._arrays import Array, unit
 
 
@@ -23,6 +23,12 @@ def any_axis(rng: np.random.Generator, dim: int = 3) -> Array:
 
 def any_rotation(rng: np.random.Generator) -> Array:
     return axis_angle.to_matrix(any_axis(rng), any_angle(rng))
+
+
+def example_rotations() -> list[Array]:
+    """For tasks that take a matrix apart: a plain turn, a slanted one, and a large negative one."""
+    slanted = axis_angle.to_matrix([1, 2, 2], np.pi / 4)
+    return [matrix.about_z(np.pi / 3), slanted, matrix.about_x(-2.5)]
 
 
 def half_turn(axis: list[float]) -> Array:
