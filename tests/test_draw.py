@@ -193,11 +193,21 @@ def test_a_demo_gets_radians_ints_and_the_options_values(displayed):
 def test_play_runs_on_from_the_slider_and_wraps_round(displayed):
     demo = Demo(reporting, {"n": Slider(1, 0, 3, 1, play=True)})
     demo.inputs["n"].value = 2
+    demo.players[0].playing = True
     seen = []
     for tick in (1, 2, 4, 0):
         demo.players[0].value = tick
         seen.append(demo.inputs["n"].value)
     assert seen == [3, 0, 2, 1]
+
+
+def test_a_tick_that_arrives_after_reset_moves_nothing(displayed):
+    demo = Demo(reporting, {"n": Slider(1, 0, 3, 1, play=True)})
+    demo.players[0].playing = True
+    demo.players[0].value = 1
+    demo.reset.click()
+    demo.players[0].value = 2
+    assert demo.inputs["n"].value == 1
 
 
 def test_an_exception_shows_escaped_under_the_last_good_picture_until_it_is_over(displayed):

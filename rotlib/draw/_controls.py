@@ -120,6 +120,8 @@ def player(slider: Any) -> Any:
     play = widgets.Play(max=10**9, interval=interval, show_repeat=False, layout=_BUTTONS)
 
     def advance(change: Mapping[str, int]) -> None:
+        if change["new"] and not play.playing:  # a tick that was on its way when Reset came
+            return
         at = round((slider.value - slider.min) / slider.step)
         at = (at + stride * (change["new"] - change["old"])) % (steps + 1)
         slider.value = slider.min + at * slider.step if change["new"] else start
