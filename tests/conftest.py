@@ -1,7 +1,11 @@
 """Settings for the whole test run. pyproject.toml says why they are not its addopts."""
 
+import functools
+import os
 import signal
+import tempfile
 
+import nbval.kernel
 import pytest
 from hypothesis import settings
 
@@ -17,6 +21,16 @@ def pytest_cmdline_main(config):
     option.nbval_cell_timeout = min(option.nbval_cell_timeout, 120)
     if getattr(option, "numprocesses", None):
         option.dist = "loadscope"  # a notebook's cells must share one worker
+
+
+def pytest_configure(config):
+    """Two kernels that start together can pick the same free port, so nbval's use socket files."""
+    if os.name != "nt":
+        folder = tempfile.TemporaryDirectory()
+        config.add_cleanup(folder.cleanup)
+        nbval.kernel.KernelManager = functools.partial(
+            nbval.kernel.KernelManager, transport="ipc", ip=f"{folder.name}/kernel"
+        )
 
 
 @pytest.fixture

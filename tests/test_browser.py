@@ -10,11 +10,12 @@ import pytest
 from lab import CHROMIUM, jupyterlab
 from PIL import Image, ImageFilter
 from playwright.sync_api import expect
+from waiting import wait_for
 
 from rotlib.draw import png
 
 expect.set_options(timeout=30_000)
-IMPORTS = "import time, numpy as np, rotlib as rl\nfrom rotlib.draw import *"
+IMPORTS = "import os, time, numpy as np, rotlib as rl\nfrom rotlib.draw import *"
 SHAPES = """
 scene = Scene("Every shape.", reach=1.6)
 scene.axes()
@@ -65,7 +66,10 @@ def drag(target, dx, dy, steps=5):
 
 
 def settled(canvas):
-    canvas.page.wait_for_timeout(300)
+    """The picture once the browser has painted all that it already knows of."""
+    canvas.evaluate(
+        "async () => { for (const _ of 'abc') await new Promise(requestAnimationFrame) }"
+    )
     return pixels(canvas)
 
 
@@ -81,17 +85,14 @@ def test_a_lesson_shows_pictures_then_runs_turns_and_orbits_without_the_network(
     orbited = settled(canvas)
     changing(canvas, lambda: handle.press("ArrowRight"))
     changing(canvas, lambda: handle.press("ArrowLeft"))
-    assert settled(canvas) == orbited, "the camera must survive a slider's move"
+    wait_for(lambda: pixels(canvas) == orbited)  # the camera survives a slider's move
     changing(canvas, lambda: canvas.press("ArrowLeft"))
     changing(canvas, lambda: drag(handle, 60, 0))
     play = demo.locator(".widget-play button").first
     changing(canvas, play.click)
     changing(canvas, lambda: None)
-    play.click()
-    settled(canvas)
     demo.get_by_role("button", name="Reset").click()
-    script = "([canvas, start]) => canvas.toDataURL() === start"
-    notebook.page.wait_for_function(script, arg=[canvas.element_handle(), start])
+    wait_for(lambda: pixels(canvas) == start)
 
     assert notebook.page.locator("mjx-container").count() > 50
     assert notebook.page.locator("mjx-merror").count() == 0
@@ -130,7 +131,8 @@ def scratch(lab):
     slow = """
 calls = []
 def slow(n):
-    time.sleep(0.1)
+    while calls and not os.path.exists("dragged"):
+        time.sleep(0.05)
     calls.append(n)
     scene = Scene("Slow.", reach=1)
     scene.readout("at", f"{n};{len(calls)};{100 // n}")
@@ -164,7 +166,7 @@ def test_the_two_painters_agree_and_a_dense_screen_gets_more_pixels(scratch):
     assert np.abs(a - b).max() < 50
 
 
-def test_a_fast_drag_ends_on_the_newest_value_and_skips_the_rest(scratch):
+def test_a_fast_drag_ends_on_the_newest_value_and_skips_the_rest(lab, scratch):
     demo = scratch.cell("def slow")
     demo.locator(".noUi-handle").evaluate(
         """async (handle) => {
@@ -174,9 +176,10 @@ def test_a_fast_drag_ends_on_the_newest_value_and_skips_the_rest(scratch):
             }
         }"""
     )
+    (lab.course / "dragged").touch()  # until now the kernel was busy with the first step
     readout = demo.locator(".rotlib-readouts")
     expect(readout).to_contain_text("at201;")
-    assert int(readout.text_content().split(";")[1]) < 100
+    assert int(readout.text_content().split(";")[1]) <= 4  # the start, the first step, the newest
 
 
 def test_an_exception_shows_under_the_demo(scratch):
@@ -200,8 +203,9 @@ def test_the_picture_follows_the_theme_and_fits_a_narrow_window(scratch):
     canvas = cell.locator("canvas")
     dot = (470, 153)  # where the point in the colour of ink falls
     assert max(image(canvas).getpixel(dot)[:3]) < 60
-    changing(canvas, scratch.dark)
-    assert min(image(canvas).getpixel(dot)[:3]) > 200
-    changing(canvas, lambda: scratch.page.set_viewport_size({"width": 420, "height": 900}))
-    box = canvas.bounding_box()
-    assert box["width"] > 150 and box["x"] + box["width"] <= 420
+    scratch.dark()
+    wait_for(lambda: min(image(canvas).getpixel(dot)[:3]) > 200)
+    scratch.page.set_viewport_size({"width": 420, "height": 900})
+    wait_for(
+        lambda: (box := canvas.bounding_box())["width"] > 150 and box["x"] + box["width"] <= 420
+    )

@@ -7,7 +7,6 @@ import signal
 import subprocess
 import sys
 import sysconfig
-import time
 import zipfile
 
 import psutil
@@ -15,9 +14,10 @@ import pytest
 from click.testing import CliRunner
 from notebooks import ROOT
 from submissions import FIN, HOME, RIGHT, notebook, rotlib, table
+from waiting import wait_for
 
 from rotlib.cli import main
-from rotlib.grading import _runner
+from rotlib.grading import _conftest, _runner
 
 EXAMPLE = ROOT / "docs/example"
 posix = pytest.mark.skipif(os.name == "nt", reason="needs signals and bash")
@@ -37,9 +37,7 @@ def test_an_interrupted_run_cleans_up_and_is_resumed_without_losing_edits(tmp_pa
     (work / "bob.ipynb").write_text(notebook(FIN, wait, HOME))
     command = [sys.executable, "-m", "rotlib", "grade", work, "--out", out, "--jobs", "1"]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as first:
-        deadline = time.monotonic() + 200
-        while not flag.exists() and first.poll() is None and time.monotonic() < deadline:
-            time.sleep(0.1)
+        wait_for(lambda: flag.exists() or first.poll() is not None)
         family = psutil.Process(first.pid).children(recursive=True)
         first.send_signal(signal.SIGTERM)
         assert "run the same command" in first.communicate(timeout=60)[1]
@@ -60,6 +58,18 @@ def test_an_interrupted_run_cleans_up_and_is_resumed_without_losing_edits(tmp_pa
     assert "grades.edited-1.csv" in invoke("grade", work, "--out", out).output
     assert (out / "grades.edited-1.csv").read_text() == "my own adjustments"
     assert len(runs) == 1
+
+
+def test_a_run_whose_grader_has_gone_stops_its_kernel_though_another_child_just_ended(monkeypatch):
+    ended = psutil.Popen([sys.executable, "-c", ""])
+    ended.wait()
+    with psutil.Popen([sys.executable, "-c", "input()"], stdin=subprocess.PIPE) as kernel:
+        with monkeypatch.context() as patch, open(os.devnull) as closed, pytest.raises(SystemExit):
+            patch.setattr(sys, "stdin", closed)
+            patch.setattr(os, "_exit", sys.exit)
+            patch.setattr(psutil.Process, "children", lambda *_, **__: [ended, kernel])
+            _conftest._end_with_the_grader()
+        assert kernel.wait(60) != 0
 
 
 def test_a_learner_sees_their_own_sheets_by_task_and_not_the_solutions(tmp_path):

@@ -1,5 +1,6 @@
 """`rotlib start`, on a small stand-in for the course."""
 
+import contextlib
 import errno
 import hashlib
 import json
@@ -8,7 +9,6 @@ import shlex
 import signal
 import subprocess
 import sys
-import time
 import urllib.request
 from importlib.metadata import version
 from pathlib import Path
@@ -16,8 +16,11 @@ from pathlib import Path
 import psutil
 import pytest
 from click.testing import CliRunner
+from lab import is_listening
+from waiting import wait_for
 
 from rotlib.cli import _lab, _workspace, main
+from rotlib.grading._runner import _is_running
 
 LESSON = "lessons/00_start_here.ipynb"
 SHEET = "exercises/01_plane.ipynb"
@@ -302,12 +305,20 @@ def test_on_windows_the_command_sits_through_ctrl_c_and_returns_labs_status(mine
         signal.signal(signal.SIGINT, handler)
 
 
-def wait_for(condition):
-    deadline = time.monotonic() + 60
-    while not (result := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.1)
-    return result
+def kernels(server):
+    """JupyterLab also runs yarn and npm, which may end between being listed and being asked."""
+    found = []
+    for child in server.children():
+        with contextlib.suppress(psutil.NoSuchProcess):
+            if "ipykernel_launcher" in child.cmdline():
+                found.append(child)
+    return found
+
+
+def test_a_child_that_has_ended_is_no_kernel():
+    with subprocess.Popen([sys.executable, "-c", "", "ipykernel_launcher"]) as child:
+        wait_for(lambda: not _is_running(child.pid))  # not waited for, so still listed
+        assert child.pid not in [kernel.pid for kernel in kernels(psutil.Process())]
 
 
 @posix_only
@@ -327,6 +338,7 @@ def test_lab_serves_lesson_00_offline_with_our_kernel_and_stops_clean(course, mi
     try:
         wait_for(lambda: lab.poll() is not None or list(home.glob("jpserver-*-open.html")))
         server = json.loads((home / f"jpserver-{lab.pid}.json").read_bytes())
+        wait_for(lambda: is_listening(server["port"]))
         opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
         opener.addheaders = [("Authorization", f"token {server['token']}")]
 
@@ -341,13 +353,14 @@ def test_lab_serves_lesson_00_offline_with_our_kernel_and_stops_clean(course, mi
             assert json.load(response)["schema"]["properties"]["fetchNews"]["default"] == "false"
 
         opener.open(server["url"] + "api/kernels", b'{"name": "python3"}', timeout=60).close()
-        [kernel] = [child for child in lab.children() if "ipykernel_launcher" in child.cmdline()]
+        [kernel] = wait_for(lambda: kernels(lab))
         assert kernel.cmdline()[0] == lab.cmdline()[0]
 
         lab.send_signal(stop)
         assert lab.wait(60) == 0
-        wait_for(lambda: not kernel.is_running() or kernel.status() == psutil.STATUS_ZOMBIE)
+        wait_for(lambda: not _is_running(kernel.pid))
     finally:
         if lab.is_running():
             for process in (*lab.children(recursive=True), lab):
-                process.kill()
+                with contextlib.suppress(psutil.NoSuchProcess):
+                    process.kill()

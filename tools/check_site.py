@@ -32,7 +32,7 @@ def _orbits(page: Page) -> bool:
     page.mouse.down()
     page.mouse.move(900, 300)
     page.mouse.up()
-    page.wait_for_timeout(300)
+    page.evaluate("async () => { for (const _ of 'abc') await new Promise(requestAnimationFrame) }")
     return bool(canvas.evaluate("canvas => canvas.toDataURL()") != before)
 
 

@@ -112,6 +112,12 @@ def _private_settings(folder: Path) -> dict[str, str]:
     return os.environ | {name: str(folder / place) for name, place in places.items()}
 
 
+def is_listening(port: int) -> bool:
+    """Jupyter announces its address a moment before it listens there."""
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
 @contextmanager
 def jupyterlab(folder: Path) -> Iterator[Lab]:
     """Run `rotlib start` in an empty scratch folder, and stop it afterwards."""
@@ -128,7 +134,7 @@ def jupyterlab(folder: Path) -> Iterator[Lab]:
         )
     try:
         deadline = time.monotonic() + 120
-        while "is running at" not in log.read_text():
+        while not is_listening(port):
             if server.poll() is not None or time.monotonic() > deadline:
                 raise RuntimeError(f"JupyterLab did not start:\n{log.read_text()}")
             time.sleep(0.1)

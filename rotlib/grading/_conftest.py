@@ -4,6 +4,7 @@ It is copied, not imported, so that pytest's process need not load rotlib. A pyt
 never taken as a mark: nbval reports a skipped cell, or one after a timeout, as no failure.
 """
 
+import contextlib
 import json
 import os
 import sys
@@ -27,7 +28,8 @@ def _log(**entry: object) -> None:
 def _end_with_the_grader() -> None:
     os.read(sys.stdin.fileno(), 1)  # returns when the grader's end of the pipe closes
     for process in psutil.Process().children(recursive=True):
-        process.kill()
+        with contextlib.suppress(psutil.Error):  # it may have ended since it was listed
+            process.kill()
     os._exit(1)
 
 

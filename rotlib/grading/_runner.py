@@ -79,16 +79,18 @@ def _lay_out(scratch: Path, steps: dict[int, Step], timeout: float) -> None:
 
 def _kill_all(family: set[psutil.Process], token: str) -> None:
     """A process that left its parent is no longer in the family, but still has our marker."""
-    for _ in range(5):
-        marked = set()
+    deadline = time.monotonic() + _GRACE
+    while True:
         for process in psutil.process_iter():
             with contextlib.suppress(psutil.Error, OSError):
                 if process.environ().get(_MARKER) == token:
-                    marked.add(process)
-        for process in family | marked:
+                    family.add(process)
+        # A killed process takes a moment to go, and may have started another meanwhile.
+        left = [process for process in family if process.is_running() and _is_running(process.pid)]
+        for process in left:
             with contextlib.suppress(psutil.Error):
                 process.kill()
-        if not marked:
+        if not left or time.monotonic() > deadline:
             return
         time.sleep(0.02)
 
