@@ -119,7 +119,7 @@ def test_a_transposed_matrix_gets_its_diagnosis_and_run_all_carries_on(lab):
     notebook.run_all()
     feedback = notebook.cell('check("rodrigues_matrix"')
     expect(feedback).to_contain_text("Your rotation runs backwards")
-    expect(feedback.locator("img")).to_be_visible()
+    expect(feedback.locator("canvas")).to_have_count(2)
     expect(notebook.cell('check("rotation_vector"')).to_contain_text("not attempted")
     assert notebook.page.locator("[data-mime-type$=stderr], [data-mime-type$=error]").count() == 0
     assert (notebook.errors, notebook.outside) == ([], [])
@@ -196,6 +196,20 @@ def test_the_still_painter_follows_its_slider(scratch):
     demo.locator(".noUi-handle").press("End")
     expect(demo.get_by_alt_text("Plain.")).not_to_have_attribute("src", before)
     assert demo.locator("canvas").count() == 0
+
+
+def test_a_change_of_theme_is_not_missed_by_a_picture_hidden_for_part_of_a_frame(scratch):
+    """JupyterLab hides itself so as it changes the theme."""
+    canvas = scratch.cell("Every shape").locator("canvas")
+    script = """async (canvas, colour) => {
+        const figure = canvas.closest(".rotlib-figure");
+        Object.assign(figure.style, { display: "none", color: colour });
+        document.body.classList.toggle("another-theme");
+        await Promise.resolve();
+        requestAnimationFrame(() => (figure.style.display = ""));
+    }"""
+    for colour in ("white", ""):
+        changing(canvas, lambda colour=colour: canvas.evaluate(script, colour))
 
 
 def test_the_picture_follows_the_theme_and_fits_a_narrow_window(scratch):

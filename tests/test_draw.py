@@ -237,7 +237,7 @@ def test_one_output_holds_the_widget_the_picture_and_the_alt_text(displayed):
     show(Scene("Flat.", dim=2))
     assert [set(bundle) for bundle in displayed] == [
         {WIDGET, "image/png", "text/plain"},
-        {"image/png", "text/plain"},
+        {WIDGET, "image/png", "text/plain"},  # a flat figure too, so that it follows the theme
     ]
 
 

@@ -50,8 +50,7 @@ def png(*scenes: Scene) -> bytes:
 def show(*scenes: Scene) -> None:
     """Display scenes side by side. Those in three dimensions can be dragged round."""
     data = figure(scenes)
-    solid = any(panel["dim"] == 3 for panel in data["panels"])
-    publish(data, _picture(data) if solid and _is_live() else None)
+    publish(data, _picture(data) if _is_live() else None)
 
 
 def explore(draw: Draw, /, **controls: Control) -> None:

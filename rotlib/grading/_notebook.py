@@ -6,8 +6,7 @@ from collections import Counter
 from IPython import display
 from IPython.core.getipython import get_ipython
 
-from ..draw._data import figure
-from ..draw._explore import publish
+from ..draw import show
 from ..tasks._registry import find
 from ._assess import assess
 from ._feedback import as_html, headline
@@ -46,7 +45,7 @@ def check(task_id: str, answer: object) -> None:
         raise CheckFailed(text)
     _display(text, "text/html", as_html(task_id, verdict))
     if get_ipython() is not None and (scenes := verdict._picture()):
-        publish(figure(scenes))
+        show(*scenes)
 
 
 def hint(task_id: str, step: int | None = None) -> None:

@@ -61,7 +61,7 @@ function render({ model, el }) {
   const root = element("div", "rotlib-figure", row, readouts);
   el.append(root);
   const views = [];
-  let figure = null, orbit = [0, 0], request = 0, kept = 0;
+  let figure = null, orbit = [0, 0], request = 0, kept = 0, hidden = false;
 
   // However many changes arrive within a frame, only the newest is painted.
   const repaint = () => (request ||= requestAnimationFrame(paint));
@@ -81,7 +81,11 @@ function render({ model, el }) {
     request = 0;
     figure ??= JSON.parse(model.get("figure"));
     const room = root.clientWidth, theme = themeOf(root), { panels } = figure;
-    if (!room) return; // hidden for now; the observer below calls again
+    // The observer below calls again when a hidden figure is shown, but it misses one that is
+    // hidden for only part of a frame, as JupyterLab does to change its theme. So look twice.
+    if (!room && !hidden) repaint();
+    hidden = !room;
+    if (hidden) return;
     while (views.length > panels.length) views.pop().node.remove();
     while (views.length < panels.length) {
       views.push(makePanel(turn, home));
