@@ -68,17 +68,18 @@ def test_right_answers_pass_on_other_random_inputs(task):
 @each()
 def test_each_known_mistake_fails_under_its_name(task):
     assert WRONG[task.id]
-    for number, (name, answer) in enumerate(WRONG[task.id]):
+    for number, (name, answer, *phrases) in enumerate(WRONG[task.id]):
         verdict = assess(task.id, answer)
         assert (verdict.passed, verdict.attempted, verdict.mistake) == (False, True, name), (
             f"wrong answer {number}: {verdict.message}"
         )
+        assert [phrase for phrase in phrases if phrase not in verdict.message] == []
 
 
 @each(Computed)
 def test_every_mistake_that_a_task_gives_advice_on_is_tried(task):
     named = {slip.mistake for slip in task.slips} | set(task.advice)
-    assert named <= {name for name, _ in WRONG[task.id]}
+    assert named <= {name for name, *_ in WRONG[task.id]}
     assert named <= {None, *MISTAKES}
 
 

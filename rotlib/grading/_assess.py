@@ -104,7 +104,10 @@ def _computed(task: Computed, answer: Callable[..., object], trials: list[Trial]
         seen, cause = explain("edge-case", task.advice)
         if isinstance(task, FunctionTask):
             cause = task.edge_advice.get(first.edge, cause)
-        return failed("edge-case", first, [f"{seen.rstrip('.')}: {first.edge}.", cause])
+        readable = first.got is not None and not _has_nan(task, first)
+        remark = task.result.remark(first.got, first.expected) if readable else ""
+        paragraphs = [f"{seen.rstrip('.')}: {first.edge}.", remark, cause]
+        return failed("edge-case", first, [text for text in paragraphs if text])
     if first.error is not None:
         return named("raised", first)
     if first.returned is None:
@@ -117,12 +120,17 @@ def _computed(task: Computed, answer: Callable[..., object], trials: list[Trial]
     return failed(None, first, _undiagnosed(task, first, len(wrong), len(trials)))
 
 
+def _has_nan(task: Computed, trial: Trial) -> bool:
+    return "nan" in task.result.text(trial.got)
+
+
 def _undiagnosed(task: Computed, first: Trial, wrong: int, tried: int) -> list[str]:
     count = f"It is wrong on {wrong} of the {tried} inputs tried; the first of them is below."
-    if "nan" in task.result.text(first.got):
+    if _has_nan(task, first):
         remark = "NaN comes from 0/0, or from `arccos` or `sqrt` of a number out of range."
     elif task.result.same(first.got, first.expected, 0.02):
-        remark = "It is close. Was something rounded, or typed with too few decimals?"
+        cause = "approximated" if tried > 1 else "typed with too few decimals"
+        remark = f"It is close. Was something rounded, or {cause}?"
     else:
         remark = task.result.remark(first.got, first.expected)
     return [count if tried > 1 else "That is not the right value.", *([remark] if remark else [])]

@@ -89,6 +89,9 @@ def diagnose(
             else:
                 found, others = _distortion(task, again), eased
             if found:
-                more = [f"Once that is mended, one more remains: {name}." for name in others]
+                more = [
+                    f"There is a second mistake ({name}). {explain(name, task.advice)[-1]}"
+                    for name in others
+                ]
                 return found[0], found[1] + more
     return None

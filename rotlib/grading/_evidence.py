@@ -4,7 +4,7 @@ import numpy as np
 
 from .._errors import describe
 from ..draw import Scene
-from ..tasks._kinds import as_text
+from ..tasks._kinds import EXACT, as_text
 from ..tasks._task import Computed, FunctionTask
 from ._trial import Trial
 
@@ -13,7 +13,10 @@ def details(task: Computed, trial: Trial) -> list[tuple[str, str]]:
     found = []
     if isinstance(task, FunctionTask):
         named = zip(task.inputs, trial.arguments, strict=True)
-        found += [(f"given {name}", as_text(value)) for name, value in named]
+        for name, value in named:
+            # A special case may lie in the last digit, and is no use to a student without it.
+            exact = trial.edge and getattr(value, "size", 1) <= 16
+            found.append((f"given {name}", as_text(value, EXACT if exact else 4)))
     if trial.error is not None:
         found.append(("raised", describe(trial.error)))
     elif trial.got is None:

@@ -30,7 +30,7 @@ TASKS = [
         "way_home",
         correct="c",
         reasons={
-            "a": "Try it with a book. The last thing you did was the turn about z, and the roll "
+            "a": "Try it with a book. The last thing you did was the turn about z, and the turn "
             "that came before is now buried under it: the fixed x axis no longer runs through "
             "the nose.",
             "b": "That repeats the manoeuvre. The pair of turns is one turn by 120°, so doing it "

@@ -211,16 +211,24 @@ TASKS = [
         slips=[
             Slip(None, lambda p, q, angle: (p + q) / 2, "The midpoint suits a half turn only."),
             Slip(None, lambda *given: -_centre(*given), "Only the overall sign is wrong."),
+            Slip(
+                None,
+                lambda p, q, t: np.linalg.solve(1 - plane.matrix(t), q - plane.rotate(p, t)),
+                "`1 - R` takes every entry from 1. The identity matrix is `np.eye(2)`.",
+            ),
+            Slip(
+                "inverse",
+                lambda p, q, angle: _centre(p, q, -angle),
+                "Two centres carry `before` to `after` through an angle of this size, one on each "
+                "side of the line between them. Yours is the one for the opposite direction.",
+                alone=True,
+            ),
         ],
         random=lambda rng: (any_vector(rng, 2), any_vector(rng, 2), any_angle(rng)),
         edges=[
             ("a half turn", ([3, 1], [1, 1], np.pi)),
             ("a mark that does not move", ([1, 2], [1, 2], 1.0)),
         ],
-        advice={
-            "inverse": "Two centres carry `before` to `after` through an angle of this size, one "
-            "on each side of the line between them. Yours is the one for the opposite direction."
-        },
         hints=[
             "Write down what `rotate_about` does to `before`. The only unknown is the centre.",
             "With $\\mathbf p$ before and $\\mathbf q$ after, $\\mathbf q = \\mathbf c + "

@@ -175,8 +175,8 @@ TASKS = [
             Slip(
                 "order",
                 lambda x, B: B.inverse() * (x | B),
-                "That is minus the shadow. `x | B` has `B` on its right, so divide on the right. "
-                "Dividing on the left, or multiplying, makes a second quarter turn.",
+                "That is minus the shadow, so two factors have changed places. `B | x` is minus "
+                "`x | B`, and dividing by `B` on the left is minus dividing on the right.",
                 alone=True,
             ),
             Slip(

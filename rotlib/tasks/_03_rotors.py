@@ -1,5 +1,6 @@
 """Tasks on rotors."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ from ..ga import Multivector
 from ._algebra import BLADE, ELEMENT, SPACE, Element, Rotor, any_element, any_rotor
 from ._kinds import Kind
 from ._roles import ANGLE, PLAIN
-from ._samples import any_angle, any_axis
+from ._samples import any_angle, any_axis, simple_directions
 from ._task import Arguments, ChoiceTask, FunctionTask, Slip
 
 _LIBRARY = (rotor.from_plane, rotor.between, rotor.apply, rotor.from_quaternion)
@@ -30,6 +31,11 @@ def _turned(x: Multivector, axis: Multivector, angle: float) -> Multivector:
 
 def _angle(R: Multivector, shortest: bool = True) -> float:
     return float(2 * np.arctan2(R.grade(2).norm(), abs(R["1"]) if shortest else R["1"]))
+
+
+def _with_axis_for_plane(sign: int, x: Multivector, axis: Multivector, t: float) -> Multivector:
+    factor = (sign * axis / axis.norm() * t / 2).exp()
+    return factor * x * ~factor
 
 
 class _Reversal(Multivector):
@@ -167,6 +173,15 @@ TASKS = [
             *(
                 Slip(
                     None,
+                    partial(_with_axis_for_plane, sign),
+                    "Your exponent is a vector, whose square is positive, so it stretches. The "
+                    "plane of the turn is `I` times the unit axis.",
+                )
+                for sign in (1, -1)
+            ),
+            *(
+                Slip(
+                    None,
                     lambda x, axis, t, sign=sign: (
                         _about(axis, sign * t) * x * _about(axis, sign * t)
                     ),
@@ -243,11 +258,13 @@ TASKS = [
             ("a full turn", (-_ONE,)),
             ("a half turn", (-_I * _SLANT / 3,)),
             ("a scalar part just past 1", (_ONE * (1 + 1e-15),)),
+            ("a bivector part just past 1", (e1 * e2 * (1 + 1e-15),)),
         ],
-        edge_advice={
-            "a scalar part just past 1": "`arccos` is NaN there. Give the sizes of the bivector "
-            "and scalar parts to `np.arctan2`."
-        },
+        edge_advice=dict.fromkeys(
+            ["a scalar part just past 1", "a bivector part just past 1"],
+            "`arccos` and `arcsin` are NaN there. Give the sizes of the bivector and scalar "
+            "parts to `np.arctan2`.",
+        ),
         forbidden=_LIBRARY,
         slips=[
             Slip(
@@ -290,7 +307,8 @@ TASKS = [
             ("parallel vectors", (e1, e1)),
             ("parallel vectors", (_SLANT, 2 * _SLANT)),
             ("nearly opposite vectors", (e1, -e1 + 6e-4 * e2 + 8e-4 * e3)),
-            *(("opposite vectors", (v, -2 * v)) for v in (e1, e2, e3, -e1, _SLANT, e1 + e2 + e3)),
+            *(("opposite vectors", (v, -2 * v)) for v in (e1, -e1)),
+            *(("opposite vectors", (v, -2 * v)) for v in SPACE.vector(simple_directions())),
             *(
                 ("vectors opposite to within rounding", (v, -k * v))
                 for v in SPACE.vector([[0.1, 0.7, 0.3], [0.3, -0.2, 0.9], [1.0, 2.0, 3.0]])
@@ -298,8 +316,8 @@ TASKS = [
             ),
         ],
         edge_advice={
-            "parallel vectors": "`a ^ b` is zero, so it cannot be normalised. The bisector "
-            "formula has no trouble here.",
+            "parallel vectors": "Nothing should turn. `a ^ b` is zero here, as it is for opposite "
+            "vectors, so it can neither be normalised nor tell the two apart. `a + b` can.",
             "nearly opposite vectors": "These still have one shortest turn, and the bisector "
             "formula finds it. Keep your special case for a sum shorter than about `1e-8`.",
             "opposite vectors": "There is no bisector. Return a unit plane that contains `a`, "
@@ -341,14 +359,15 @@ TASKS = [
         random=lambda rng: _nose_and_wing(any_rotor(rng)),
         edges=[
             ("the aeroplane at rest", (e1, e2)),
-            *(("flying backwards", (-e1, w)) for w in (e2, -e2, e3, -e3, 0.6 * e2 + 0.8 * e3)),
+            *(("flying backwards", (-e1, w)) for w in (-e2, e3, -e3, 0.6 * e2 + 0.8 * e3)),
+            ("backwards and upside down", (-e1, e2)),
             *(
                 ("upside down", _nose_and_wing(rotor.between(e1, nose) * e2 * e3))
                 for nose in (e1, e2, e3, _SLANT, e1 - 3 * e2 + e3)
             ),
         ],
         edge_advice=dict.fromkeys(
-            ["flying backwards", "upside down"],
+            ["flying backwards", "backwards and upside down", "upside down"],
             "A half turn is needed here. If one of your steps is between opposite vectors, its "
             "plane matters: once the nose is in place, only a turn in `I * nose` keeps it there.",
         ),

@@ -6,7 +6,15 @@ from .. import axis_angle, matrix
 from .._arrays import Array, unit
 from ._kinds import Kind, RotationMatrix, RotationVector, SignedAngle, Vector
 from ._roles import ANGLE, AXIS, PLAIN, VECTOR
-from ._samples import any_angle, any_axis, any_rotation, any_vector, example_rotations, half_turn
+from ._samples import (
+    any_angle,
+    any_axis,
+    any_rotation,
+    any_vector,
+    example_rotations,
+    half_turn,
+    rounded_half_turns,
+)
 from ._task import ChoiceTask, FunctionTask, Slip, ValueTask
 
 _LIBRARY = (
@@ -41,10 +49,24 @@ def _unsigned_column(R: Array) -> Array:
     return rotvec if np.trace(R) >= 1 else rotvec * float(np.sign(rotvec[np.argmax(np.diag(R))]))
 
 
+def _with_doubled_sine(R: Array) -> Array:
+    n, angle = axis_angle.from_matrix(R)
+    return np.asarray(n * np.arctan2(2 * np.sin(angle), np.cos(angle)))
+
+
+def _with_cosine_left_in(R: Array) -> Array:
+    n, angle = axis_angle.from_matrix(R)
+    column = unit((R + R.T)[np.argmax(np.diag(R))], 0)
+    return np.asarray(angle * (n if np.trace(R) >= 1 else column * np.sign(column @ n)))
+
+
 class _Circle(Kind):
     def remark(self, got: Array, expected: Array) -> str:
-        centred = self.same(got[:3], expected[:3], 1e-3)
-        return "The centre is right, and the radius is not." if centred else "Look at the centre."
+        if self.same(got[:3], expected[:3], 1e-3):
+            return "The centre is right, and the radius is not."
+        if self.same(np.cross(got[:3], expected[:3]), 0, 1e-2):
+            return "Your centre is on the axis, at the wrong place. Did the axis have length 1?"
+        return "The centre must lie on the axis, and yours does not."
 
 
 _ENTRYWISE = "`K * K` and `K**2` square each entry. The matrix product is `K @ K`."
@@ -132,6 +154,12 @@ TASKS = [
                 lambda v, axis, t: axis_angle.rotate(v, axis, t) + np.cos(t) * _along(v, axis),
                 "The cosine multiplies all of `v`, and not only the part across the axis.",
             ),
+            Slip(
+                None,
+                lambda v, axis, t: np.cos(t) * v + np.sin(t) * np.cross(unit(axis, 0), v),
+                "That is lesson 01's formula, which suits a vector across the axis. The part of "
+                "`v` along the axis must stay as it is, and not shrink with the cosine.",
+            ),
         ],
         hints=[
             "Make the axis a unit vector $\\mathbf n$. Then split `v` into the part that stays "
@@ -188,7 +216,12 @@ TASKS = [
                 None,
                 lambda angles: -np.degrees(angles),
                 "That is what the table claims, in degrees. Test its claim, and answer in radians.",
-            )
+            ),
+            Slip(
+                None,
+                lambda angles: angles + 2 * np.pi,
+                "Those are the right turns, but they lie past π. Take a whole turn off each.",
+            ),
         ],
         advice={
             "inverse": "The sizes are right, but you have trusted the table, or the trace, which "
@@ -208,9 +241,18 @@ TASKS = [
         reference=lambda omega, dt: axis_angle.exp(omega * dt),
         inputs={"omega": AXIS, "dt": ANGLE},
         result=RotationMatrix(),
-        examples=[([0, 0, 1], 1.0), ([0, 0, 2], 0.5), ([1, 2, 2], 0.25), ([0, 1e-4, 0], 1e4)],
+        examples=[([0, 0, 1], 1.0), ([0, 0, 2], 0.5), ([1, 2, 2], 0.25)],
         random=lambda rng: (any_axis(rng), rng.uniform(0.1, 1)),
-        edges=[("a body at rest", ([0, 0, 0], 0.5)), ("no time at all", ([1, 2, 2], 0.0))],
+        edges=[
+            ("a body at rest", ([0, 0, 0], 0.5)),
+            ("no time at all", ([1, 2, 2], 0.0)),
+            ("a slow spin", ([0, 1e-4, 0], 1e4)),
+            ("a short step", ([0.1, 0, 0], 1e-3)),
+        ],
+        edge_advice=dict.fromkeys(
+            ["a slow spin", "a short step"],
+            "Small turns add up, so drop none. Only a speed of zero needs a special case.",
+        ),
         forbidden=_LIBRARY,
         advice={
             "not-normalised": "The length of `omega` is the speed. It belongs in the angle, and "
@@ -248,6 +290,7 @@ TASKS = [
             ("a half turn", (half_turn([0, 1, 1]),)),
             ("a half turn", (half_turn([0, 1, -1]),)),
             ("a half turn", (half_turn([2, -3, 6]),)),
+            *(("a half turn with rounding errors", (R,)) for R in rounded_half_turns()),
             ("a trace that rounding has pushed past −1", (half_turn([1, 2, 2]) * (1 + 1e-15),)),
             ("very nearly a half turn", (axis_angle.to_matrix([1, -2, 2], np.pi - 1e-12),)),
             ("nearly a half turn", (axis_angle.to_matrix([-6, 2, 3], np.pi - 1e-4),)),
@@ -268,6 +311,8 @@ TASKS = [
             "a half turn": "The skew part is zero here, so the axis must come from the lesson's "
             "matrix S. If yours does: is it the longest column, signs and all? And is it "
             "multiplied by an `np.sign` that is 0?",
+            "a half turn with rounding errors": "The cosine is a hair above −1, and the skew part "
+            "is only noise. A test for exactly a half turn misses this. Use S past 90°.",
             "a trace that rounding has pushed past 3": _PAST_ONE,
             "a trace that rounding has pushed past −1": _PAST_ONE,
         },
@@ -287,6 +332,18 @@ TASKS = [
                 None,
                 lambda R: np.sin(axis_angle.from_matrix(R)[1]) * axis_angle.from_matrix(R)[0],
                 "The direction is right, but the length is sin θ where it should be θ.",
+            ),
+            Slip(
+                None,
+                _with_doubled_sine,
+                "The axis is right and the angle is not, because your sine is twice too large. "
+                "The skew part is half of R − Rᵀ.",
+            ),
+            Slip(
+                None,
+                _with_cosine_left_in,
+                "Past 90° your axis is wrong. The columns of the symmetric part lie along the "
+                "axis only once cos θ I has been taken away.",
             ),
         ],
         hints=[

@@ -11,7 +11,7 @@ from ..draw import Scene
 from ..matrix import about_x, about_y, about_z
 from ._kinds import Kind, RotationMatrix, WrongShape
 from ._roles import ANGLE, AXIS, PLAIN, Role
-from ._samples import any_angle, any_axis, any_rotation
+from ._samples import any_angle, any_axis, any_rotation, simple_directions
 from ._task import ChoiceTask, FunctionTask, Slip, ValueTask
 
 _LIBRARY = (
@@ -279,14 +279,15 @@ TASKS = [
         random=lambda rng: (any_axis(rng),),
         edges=[
             *(("a coordinate axis", (e,)) for e in np.vstack([np.eye(3), -2 * np.eye(3)])),
-            *(("a diagonal", (d,)) for d in np.vstack([1 - np.eye(3), np.eye(3) - 1])),
-            *(("a diagonal", (d,)) for d in ([1, 1, 1], [-1, -1, -1], [1, -1, 0], [1, -1, 1])),
+            *(("an axis of small whole numbers", (d,)) for d in simple_directions()),
+            *(("a diagonal", (d,)) for d in [*np.eye(3) - 1, [-1, -1, -1], [1, -1, 0], [1, -1, 1]]),
             *(("nearly a coordinate axis", (e,)) for e in np.eye(3) + 1e-7),
             ("a short axis", ([1e-9, 0, 0],)),
             ("a short axis", ([0, 0, 1e-9],)),
         ],
         edge_advice={
             "a coordinate axis": _NEARLY_PARALLEL,
+            "an axis of small whole numbers": _NEARLY_PARALLEL,
             "a diagonal": _NEARLY_PARALLEL,
             "nearly a coordinate axis": "An axis that is near a coordinate axis still needs its "
             "own frame. Choose a helper well away from it, and carry on as usual.",
@@ -298,7 +299,8 @@ TASKS = [
                 "reflection",
                 _frame_once(lambda P: P * np.array([1, 1, -1])),
                 "Your frame is orthonormal but left-handed. The third column must be the first "
-                "crossed with the second, in that order.",
+                "crossed with the second, in that order. (The target shown is one right answer of "
+                "many, so your second column can stay.)",
                 alone=True,
             ),
             Slip(

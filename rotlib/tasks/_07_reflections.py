@@ -360,6 +360,7 @@ TASKS = [
             ("a single mirror", (reflection.matrix([2, 3, -1]),)),
             ("−I", (-np.eye(3),)),
             ("a turn about the x axis", (matrix.about_x(1.0),)),
+            *(("a quarter turn", (np.outer(e, e) + matrix.hat(e),)) for e in np.eye(3)),
             ("a half turn", (-reflection.matrix([1, 2, 2]),)),
             ("a small turn", (axis_angle.to_matrix([1, 2, 2], 1e-3),)),
         ],
@@ -369,15 +370,18 @@ TASKS = [
             "mirror, but the later ones still might."
         },
         edge_advice={
+            "a quarter turn": "Check that you take each normal from a column, `Q[:, j]`, that the "
+            "mirror acts on the left, `H @ Q`, and that you skip a column that is home.",
             "a small turn": "A column that is nearly home still needs its mirror. Skip it only "
-            "if it is within about 1e-8."
+            "if it is within about 1e-8.",
         },
         slips=[
             Slip(
                 "order",
                 lambda Q: reflection.decompose(Q.T),
                 "Your mirrors undo Q. To make it, they must act in the opposite order: the one "
-                "found last comes first.",
+                "found last comes first. If you do reverse your list, check that each mirror "
+                "acts on the left, `H @ Q`.",
                 alone=True,
             ),
             *(

@@ -11,7 +11,15 @@ from ..quaternion import conjugate, from_xyzw, multiply, power, slerp, to_xyzw
 from ._algebra import Quaternion
 from ._kinds import Distortion, Kind, SignedAngle
 from ._roles import ANGLE, AXIS, PLAIN
-from ._samples import any_angle, any_axis, any_rotation, any_vector, example_rotations, half_turn
+from ._samples import (
+    any_angle,
+    any_axis,
+    any_rotation,
+    any_vector,
+    example_rotations,
+    half_turn,
+    rounded_half_turns,
+)
 from ._task import ChoiceTask, FunctionTask, Slip, ValueTask
 
 
@@ -44,6 +52,12 @@ def _arc(p: Array, q: Array, t: float) -> Array:
 
 def _chord(p: Array, q: Array, t: float) -> Array:
     return (1 - t) * p + t * _nearer(p, q)
+
+
+def _scaled_or_not(mistake: str | None, wrong: Callable[..., Array], advice: str) -> list[Slip]:
+    """Wrong weights leave the sphere, unless the answer ends by dividing by its length."""
+    both = (wrong, lambda *arguments: unit(wrong(*arguments), 0))
+    return [Slip(mistake, function, advice, alone=True) for function in both]
 
 
 def _rolled(function: Callable[..., Array]) -> Callable[..., Array]:
@@ -88,6 +102,7 @@ _LONG = _P * (1 + 1e-15)
 
 _EQUAL, _OPPOSITE = "equal ends", "the ends q and −q"
 _ROUNDED, _CLOSE = "a dot product that rounding has pushed past 1", "ends very close together"
+_NEAR = "ends a few degrees apart"
 _CLIP = "`arccos` is NaN just outside −1 to 1. Limit the dot product first, with `np.clip`."
 _SAME_ATTITUDES = [
     (_EQUAL, (_ONE, _ONE)),
@@ -226,6 +241,16 @@ TASKS = [
                 "You have rolled about the fixed x axis. A turn about the drone's own axis "
                 "stands on the right.",
             ),
+            Slip(
+                None,
+                lambda message, angle: from_xyzw(message),
+                "That is the attitude before the roll, in the right order. Now multiply.",
+            ),
+            Slip(
+                None,
+                lambda message, angle: _turn([1, 0, 0], angle),
+                "That is the roll alone. Multiply it with the attitude that the drone had.",
+            ),
             *(
                 Slip(
                     "scalar-last",
@@ -313,6 +338,7 @@ TASKS = [
                 ("a half turn", (half_turn(list(axis)),))
                 for axis in [*np.eye(3), (0, 1, 1), (0, 1, -1), (2, -3, 6)]
             ),
+            *(("a half turn with rounding errors", (R,)) for R in rounded_half_turns()),
             ("nearly a half turn", (axis_angle.to_matrix([-6, 2, 3], np.pi - 1e-7),)),
             ("a small turn", (axis_angle.to_matrix([1, 2, 2], 1e-4),)),
         ],
@@ -347,6 +373,7 @@ TASKS = [
             ("the finish", (_P, -_Q, 1.0)),
             *((name, (*ends, 0.3)) for name, ends in _SAME_ATTITUDES),
             (_OPPOSITE, (_P, -_P, 0.5)),
+            *((_NEAR, (_ONE, _turn([1, 2, 2], gap), 0.25)) for gap in (0.12, 0.27)),
             *(
                 ("ends nearly a half turn apart", (_ONE, _turn([1, 2, 2], np.pi + extra), 0.3))
                 for extra in (-1e-3, 1e-3)
@@ -359,6 +386,10 @@ TASKS = [
             _OPPOSITE: "These are one attitude, so nothing should move. Negate q first, and only "
             "then test whether the ends are equal.",
             _ROUNDED: _CLIP,
+            _NEAR: "Nlerp is not right to six decimals this far apart. Keep it for Ω below about "
+            "1e-3.",
+            "ends nearly a half turn apart": "The dot product is close to zero, but its sign still "
+            "says which way is shorter. Negate q whenever it is below zero, by however little.",
             _CLOSE: "Close ends still have a path between them. Where sin Ω is too small to divide "
             "by, use nlerp: blend the ends, and divide by the length.",
         },
@@ -380,12 +411,12 @@ TASKS = [
                 "The sign of q's scalar part tells the short way only from rest. From any other "
                 "start, negate q when `p @ q` is negative.",
             ),
-            Slip(
+            *_scaled_or_not(
                 None,
                 lambda p, q, t: _sines(p, q, t, _gap(p, q) / 2),
                 "When `p @ q` is negative you mend the angle, but q itself must be negated too.",
             ),
-            Slip(
+            *_scaled_or_not(
                 None,
                 lambda p, q, t: _sines(p, _nearer(p, q), t, np.arccos(p @ q)),
                 "When you negate q, the dot product changes sign too. Find the angle afterwards.",
@@ -413,12 +444,11 @@ TASKS = [
                 lambda p, q, t: slerp(p, q, 2 * t),
                 "The quaternion moves through tΩ, where Ω is half of the turn.",
             ),
-            Slip(
+            *_scaled_or_not(
                 "double-angle",
                 lambda p, q, t: _sines(p, _nearer(p, q), t, _gap(p, q)),
                 "Your sines hold the whole turn. They need Ω, the angle between the quaternions, "
                 "which is half of it.",
-                alone=True,
             ),
             Slip(
                 "scalar-last",

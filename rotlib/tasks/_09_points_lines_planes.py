@@ -94,8 +94,9 @@ _HAS_NO_POSITION = (
     "numbers, and never divide."
 )
 _PARALLEL = (
-    "The box is flat, so volume over area is 0/0, or rounding noise over rounding noise. Measure "
-    "from any point of one line to the other line."
+    "Volume over area is 0/0 here, so measure from a point of one line to the other line. If you "
+    "do: are that point and the line both unitized? Is the point really on its line (n × k is, "
+    "and k is not)? And do you size the join with `pga.weight_norm`, and not `norm`?"
 )
 _UNIT_LINE = Role(easing=("not-normalised", pga.unitize))
 _FLOOR = _plane([0, 0, 1], 0)
@@ -145,6 +146,13 @@ TASKS = [
                 "not-normalised",
                 lambda p, q: np.append(unit(q - p, 0), unit(np.cross(p, q), 0)),
                 "The moment need not have length 1. Divide both parts by the same number.",
+                alone=True,
+            ),
+            Slip(
+                "not-normalised",
+                lambda p, q: unit(_cable(p, q), 0),
+                "You divided by the length of all six numbers. Only the direction is to have "
+                "length 1, so divide by its length alone.",
                 alone=True,
             ),
             Slip(None, lambda p, q: _cable(q, p), "That line points from the second end back."),
@@ -382,7 +390,8 @@ TASKS = [
             "lines that cross": "The box has no height, and the ordinary formula gives 0.",
             "parallel lines that point opposite ways": "Reversing a line negates its moment too. "
             "If you subtract moments, make the directions agree first.",
-            "nearly parallel lines": "The sine here is 1e-7, so the ordinary formula applies.",
+            "nearly parallel lines": "The sine here is 1e-7, so the ordinary formula applies. "
+            "Take it from the cross product: a sine found from the cosine has lost its digits.",
             "very small weights": "These lines are perpendicular. Unitize them before you test "
             "whether they are parallel.",
         },

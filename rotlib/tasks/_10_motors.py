@@ -108,6 +108,13 @@ _NO_DIVISION = (
     "the weight is zero."
 )
 
+_ORDINARY_SANDWICH = Slip(
+    None,
+    lambda M, x: M * x * ~M,
+    "That is a rotor's sandwich, with the ordinary product. A motor acts through the antiproduct, "
+    "and this task asks for the formula that comes of it.",
+)
+
 _BACKWARDS = "Check the order of the factors in each cross product: `v` or `m` comes first."
 
 TASKS = [
@@ -157,6 +164,13 @@ TASKS = [
                 lambda line, angle: pga.unitize(line) * np.sin(angle / 2) + np.cos(angle / 2),
                 "Your cosine stands on the scalar 1, which is the place of m_w. It belongs on the "
                 "antiscalar: multiply it by `pga.ANTISCALAR`.",
+            ),
+            Slip(
+                "not-normalised",
+                lambda line, t: line / line.norm() * np.sin(t / 2) + pga.ANTISCALAR * np.cos(t / 2),
+                "`line.norm()` measures the moment, and it is the direction that must have length "
+                "1. Use `pga.unitize(line)`.",
+                alone=True,
             ),
             Slip(
                 "offset",
@@ -319,6 +333,7 @@ TASKS = [
                 "Your `c` has the wrong sign. In its cross product, `m` comes first.",
             ),
             Slip(None, _unitized, _KEEP_WEIGHT),
+            _ORDINARY_SANDWICH,
         ],
         hints=[
             "The draft is right when the hinge passes through the origin. Which terms vanish then?",
@@ -364,6 +379,7 @@ TASKS = [
                 "The normal is right, but g_w changes by only half as much as it should.",
             ),
             Slip(None, _unitized, _KEEP_WEIGHT),
+            _ORDINARY_SANDWICH,
         ],
         hints=[
             "The normal is a direction, so it turns like a point of weight 0.",

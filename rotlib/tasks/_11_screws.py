@@ -112,7 +112,7 @@ class _Twist(Kind):
 
     def remark(self, got: Any, expected: Any) -> str:
         turns_right = super().same(got[:3], expected[:3], 1e-6)
-        return "The first three numbers are right. The rest are θk + du." if turns_right else ""
+        return "The first three numbers are right. The rest are θ k + d n." if turns_right else ""
 
 
 _NO_AXIS = (
@@ -247,12 +247,20 @@ TASKS = [
             ("a shift along the axis", ([0, 0, 1], 1.0, [0, 0, 2])),
         ],
         forbidden=[motor.log],
-        advice={
-            "inverse": "The sideways step goes the wrong way. It is `np.cross(n, across)`, with "
-            "the axis first.",
-            "double-angle": "The cotangent is of half the angle.",
-        },
         slips=[
+            Slip(
+                "inverse",
+                lambda axis, angle, shift: _centre(axis, -angle, shift),
+                "That is the point for the opposite turn: the sideways step goes the wrong way. "
+                "It is `np.cross(n, across)`, with the axis first.",
+                alone=True,
+            ),
+            Slip(
+                "double-angle",
+                lambda axis, angle, shift: _centre(axis, 2 * angle, shift),
+                "That is the point for twice the angle. The cotangent is of half the angle.",
+                alone=True,
+            ),
             Slip(
                 None,
                 lambda axis, angle, t: (
@@ -364,7 +372,7 @@ TASKS = [
                 None,
                 lambda M: np.append(motor.log(M)[:3], motor.to_matrix(M)[:3, 3]),
                 "Your last three numbers are t, where the origin ends up. The twist holds the "
-                "velocity at the origin, θk + du.",
+                "velocity at the origin, θ k + d n.",
             ),
             Slip(None, lambda M: np.roll(motor.log(M), 3), "Swap the halves: ω comes first."),
         ],
@@ -434,6 +442,27 @@ TASKS = [
                 "blending position and attitude apart.",
             ),
             Slip(None, lambda A, B, t: motor.interpolate(B, A, t), "You travel from B to A."),
+            *(
+                Slip(
+                    None,
+                    blend,
+                    "That is a straight blend, like lesson 08's nlerp, and its speed is uneven. "
+                    "A steady screw takes a fraction of the twist.",
+                )
+                for blend in (
+                    lambda A, B, t: pga.unitize((1 - t) * A + t * B),
+                    lambda A, B, t: pga.unitize(
+                        (1 - t) * A + t * B * np.sign(_difference(A, B)["e1234"])
+                    ),
+                )
+            ),
+            Slip(
+                "order",
+                lambda A, B, t: motor.compose(motor.exp(t * motor.log(_difference(B, A))), A),
+                "You set off from A in the wrong direction. The motion from A to B undoes A, and "
+                "then does B.",
+                alone=True,
+            ),
         ],
         hints=[
             "Find the one motion that takes a body from pose A to pose B.",

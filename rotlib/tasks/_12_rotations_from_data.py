@@ -93,6 +93,16 @@ def _fit_by(turn: Callable[[Array], Array]) -> Callable[[Array, Array], Pair]:
     return fitted
 
 
+def _shift_slip(shift: Callable[[Array, Array, Array], Array], advice: str) -> Slip:
+    """The right rotation, with this function of it and of the two means for the shift."""
+
+    def fitted(a: Array, b: Array) -> Pair:
+        R = fit.rigid(a, b)[0]
+        return R, shift(R, a.mean(axis=0), b.mean(axis=0))
+
+    return Slip("offset", fitted, f"The rotation is right. {advice}", alone=True)
+
+
 def _any_pairs(rng: np.random.Generator) -> Pair:
     a = rng.uniform(-3, 3, (7, 3)) + any_vector(rng)
     return a, a @ any_rotation(rng).T + any_vector(rng) + rng.normal(0, 0.1, a.shape)
@@ -135,6 +145,7 @@ def _any_blunder(rng: np.random.Generator) -> Pair:
 _CORNER = np.array([[0.0, 0, 0], [3, 0, 0], [0, 2, 0], [0, 0, 1]])
 _PLAIN = np.array([[0.0, 0, 0], [3, 0, 0], [0, 2, 0], [2, 3, 0]])
 _SIX = np.array([[0.0, 0, 0], [3, 0, 0], [0, 2, 0], [0, 0, 2], [2, 3, 1], [1, 1, 3]])
+_ONE_FAR = np.vstack([_SIX[:4], [15, 15, 1]])
 _TURNS = [_EXAMPLE, matrix.about_x(2.5), matrix.about_y(-2), np.diag([1.0, -1, -1])]
 
 _MIRROR = (
@@ -175,6 +186,12 @@ TASKS = [
         given=(np.radians([150, 160, 175, -95]),),
         result=SignedAngle(drawn=False),
         slips=[
+            Slip(
+                "inverse",
+                lambda angles: -np.angle(np.exp(1j * angles).sum()),
+                "Only the sign is wrong. Is the mean of the sines positive or negative?",
+                alone=True,
+            ),
             Slip(None, np.mean, "That is the mean of the numbers, which the seam has spoilt."),
             *(
                 Slip(
@@ -320,12 +337,15 @@ TASKS = [
             Slip(
                 "inverse", lambda a, b: fit.rigid(b, a), "You have carried `b` onto `a`. Swap them."
             ),
-            Slip(
-                "offset",
-                lambda a, b: (fit.rigid(a, b)[0], b.mean(axis=0) - a.mean(axis=0)),
-                "The rotation is right. But it moves the mean of `a` too, so turn that mean "
-                "before you subtract it.",
-                alone=True,
+            _shift_slip(
+                lambda R, a, b: b - a,
+                "But it moves the mean of `a` too, so turn that mean before you subtract it.",
+            ),
+            _shift_slip(lambda R, a, b: b - a @ R, "In the shift, `mean @ R` turns backwards."),
+            _shift_slip(lambda R, a, b: R @ a - b, "The shift has the wrong sign."),
+            _shift_slip(
+                lambda R, a, b: 0 * a,
+                "Your shift is zero. Did you take the means after you had centred the clouds?",
             ),
         ],
         hints=[
@@ -405,7 +425,8 @@ TASKS = [
         edges=[
             ("no blunder at all", _moved(_SIX[:5])),
             ("a small blunder", _blundered(_SIX, 2, [0.002, 0, 0.002])),
-            ("a distant landmark", _blundered(np.vstack([_SIX[:4], [15, 15, 1]]), 4, [-2, 0, -4])),
+            ("a distant landmark", _blundered(_ONE_FAR, 4, [-2, 0, -4])),
+            ("a distant landmark that is good", _blundered(_ONE_FAR, 1, _EXAMPLE @ [0, 1, 0])),
         ],
         advice={"inverse": "The rotation must carry `a` onto `b`, and not `b` onto `a`."},
         edge_advice={
@@ -413,7 +434,10 @@ TASKS = [
             "a small blunder": "A threshold can let a small blunder through. Compare the fits "
             "with each other, and keep the best.",
             "a distant landmark": "A distant landmark pulls the fit towards itself, so the largest "
-            "miss may belong to a good point. Judge each landmark by a fit made without it.",
+            "miss may belong to a good point. Leave out each in turn, and see how well the others "
+            "fit.",
+            "a distant landmark that is good": "A fit that is slightly off misses a distant "
+            "landmark by far, so its own miss proves nothing. See how well the others fit.",
         },
         slips=[
             Slip(

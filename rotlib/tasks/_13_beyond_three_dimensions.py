@@ -196,6 +196,11 @@ TASKS = [
             ),
             Slip(
                 None,
+                lambda v, i, j: _givens(len(v), i, j, -np.arctan2(v[i], v[j])),
+                "`np.arctan2` takes the sine's side first, and that is `v[j]`.",
+            ),
+            Slip(
+                None,
                 lambda v, i, j: _clear(v, j, i),
                 "Your zero lands in place `i`. It belongs in place `j`.",
             ),

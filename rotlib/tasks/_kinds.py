@@ -8,8 +8,10 @@ import numpy as np
 from .. import axis_angle
 from .._arrays import Array, transpose
 from ..draw import Scene
+from ..ga import Multivector
 
 Distortion = tuple[str, Callable[[Any], Any]]
+EXACT = 17
 
 
 class WrongShape(Exception):
@@ -17,12 +19,19 @@ class WrongShape(Exception):
 
 
 def as_text(value: object, digits: int = 4) -> str:
-    """A value as feedback shows it: short, and without float noise or a minus sign on zero."""
+    """A value as feedback shows it: short, and without float noise or a minus sign on zero.
+    With `EXACT` digits, typing it in again gives the very same numbers."""
 
     def number(x: float) -> str:
+        if digits == EXACT:
+            return repr(float(x) + 0).removesuffix(".0")
         tiny_on_purpose = 1e-13 < abs(x) < 10.0**-digits
         return f"{x:.{digits}g}" if tiny_on_purpose or abs(x) > 1e6 else f"{round(x, digits):z.12g}"
 
+    if isinstance(value, Multivector) and digits == EXACT and not value.shape:
+        terms = [(name, x) for name, x in value._named() if x]
+        text = " + ".join(number(x) + f" {name}" * (name != "1") for name, x in terms)
+        return text.replace("+ -", "- ") or "0"
     if isinstance(value, float | np.floating):
         return number(float(value))
     if isinstance(value, np.ndarray) and value.dtype.kind == "f":
@@ -147,7 +156,8 @@ class RotationMatrix(Kind):
             return ""
         return (
             "Yours is not a rotation at all: its columns are not perpendicular unit vectors, "
-            "so it stretches or skews. Check each term, and that every matrix product uses `@`."
+            "so it stretches or skews. Check each term. Remember that `*`, `/` and `**` work "
+            "entry by entry, and that the matrix product is `@`."
         )
 
     def draw(self, scene: Scene, value: Any, arguments: tuple[Any, ...]) -> None:

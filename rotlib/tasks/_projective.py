@@ -57,6 +57,11 @@ class Motor(Versor):
     def remark(self, got: Any, expected: Any) -> str:
         if pga.weight_norm(got) and self.same(pga.unitize(got), expected, 1e-3):
             return "It is the right motion, but its weight must have size 1."
+        if not abs(pga.weight_norm(got) - 1) < 1e-3:
+            return (
+                "Yours is no unit motor: its weight does not have size 1. Motors are multiplied "
+                "with the antiproduct, and never with `*`."
+            )
         return super().remark(got, expected)
 
     def draw(self, scene: Scene, value: Any, arguments: tuple[Any, ...]) -> None:

@@ -1,5 +1,8 @@
 """Inputs for tasks. The random ones keep away from edge cases, so that any sound method passes."""
 
+import itertools
+import math
+
 import numpy as np
 
 from .. import axis_angle, matrix
@@ -34,3 +37,17 @@ def example_rotations() -> list[Array]:
 def half_turn(axis: list[float]) -> Array:
     """An edge case: a half turn whose matrix is exactly symmetric."""
     return np.asarray(2 * np.outer(axis, axis) / np.dot(axis, axis) - np.eye(3))
+
+
+def rounded_half_turns() -> list[Array]:
+    """Half turns as arithmetic leaves them: the trace is a hair above −1, and the skew part is
+    noise that does not point along the axis."""
+    noise = 4e-16 * np.eye(3) + 1e-16 * matrix.hat([2, -2, 1])
+    return [half_turn(axis) + noise for axis in ([1.0, 2, 2], [1.0, 1, 1])]
+
+
+def simple_directions() -> list[Array]:
+    """The 49 directions with whole components from 0 to 3. An answer that leans on one fixed
+    helper vector fails along that vector, and people choose one of these."""
+    triples = sorted(itertools.product(range(4), repeat=3), key=sum)
+    return [np.array(triple, dtype=float) for triple in triples if math.gcd(*triple) == 1]

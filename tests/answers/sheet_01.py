@@ -123,5 +123,6 @@ WRONG = {
         ("double-angle", lambda p, q, t: bisector(p, q, 2 * t)),
         ("edge-case", by_radius),
         (None, lambda p, q, t: (p + q) / 2),
+        (None, lambda p, q, t: np.linalg.solve(1 - turn(t), q - turn(t) @ p), "np.eye(2)"),
     ],
 }

@@ -69,6 +69,7 @@ WRONG = {
         ("not-normalised", lambda x, B: (B | x) * B),
         (None, lambda x, B: (x | B) * B),
         ("order", lambda x, B: B.inverse() * (x | B)),
+        ("order", lambda x, B: (B | x) / B, "`B | x` is minus"),
         (None, lambda x, B: x | B / B),
         (None, lambda x, B: x | B),
         (None, lambda x, B: (x ^ B) / B),

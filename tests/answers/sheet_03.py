@@ -105,6 +105,7 @@ WRONG = {
         ("double-angle", lambda x, axis, t: sandwich(spin(I * unit(axis), 2 * t), x)),
         ("edge-case", lambda x, axis, t: sandwich(spin(I * unit(axis), t), x).grade(1)),
         (None, lambda x, axis, t: x * (I * unit(axis) * t).exp()),
+        (None, lambda x, axis, t: sandwich(spin(unit(axis), t), x), "`I` times"),
         (None, lambda x, axis, t: spin(I * unit(axis), t) * x * spin(I * unit(axis), t)),
     ],
     "remaining_turn": [
@@ -118,7 +119,8 @@ WRONG = {
         ("half-angle", lambda R: np.arccos(abs(R["1"]))),
         ("half-angle", lambda R: np.arccos(R["1"])),
         ("degrees", lambda R: np.degrees(2 * np.arccos(abs(R["1"])))),
-        ("edge-case", lambda R: 2 * np.arccos(abs(R["1"]))),
+        ("edge-case", lambda R: 2 * np.arccos(abs(R["1"])), "given R: 1.000000000000001"),
+        ("edge-case", lambda R: 2 * np.arcsin(R.grade(2).norm()), "1.000000000000001 e12"),
     ],
     "rotor_between": [
         ("inverse", lambda a, b: between(b, a)),
@@ -132,6 +134,8 @@ WRONG = {
         ("edge-case", lambda a, b: between(a, b, half_turn=lambda a: unit(a ^ e3))),
         ("edge-case", lambda a, b: between(a, b, half_turn=lambda a: -1)),
         ("edge-case", lambda a, b: between(a, b, half_turn=normal_to)),
+        ("edge-case", lambda a, b: between(a, b, half_turn=lambda a: unit(a ^ (e1 + e2)))),
+        ("edge-case", lambda a, b: between(a, b, half_turn=lambda a: a ^ (2 * e2)), "norm 1"),
         (None, lambda a, b: 1 + unit(b * a)),
     ],
     "aim_aeroplane": [

@@ -57,6 +57,19 @@ def with_thresholds(R, by_column=True):
     return t * axis / norm(axis)
 
 
+def by_the_lesson(R, switch=0, sine=1, cosine=1):
+    s, c = sine * skew(R), (np.trace(R) - 1) / 2
+    S = (R + R.T) / 2 - cosine * c * np.eye(3)
+    axis = s if c > switch and s.any() else S[np.argmax(np.diag(S))]
+    if c > 0 and not s.any():
+        return s
+    return np.arctan2(norm(s), c) * (-1 if axis @ s < 0 else 1) * axis / norm(axis)
+
+
+def spin(omega, dt):
+    return expm(dt * cross_matrix(omega))
+
+
 RIGHT = {
     "same_turn": ["d", "D"],
     "orbit": [[2, 4, 4, 4.123], np.array([2, 4, 4, 17**0.5])],
@@ -71,15 +84,19 @@ RIGHT = {
     ],
     "diagonal_turns": [[-0.524, -1.047, -1.571, -2.094], -np.pi * np.arange(1, 5) / 6],
     "spin_step": [
-        lambda omega, dt: expm(dt * cross_matrix(omega)),
+        spin,
         lambda omega, dt: turn(omega, norm(omega) * dt) if omega.any() else np.eye(3, dtype=int),
     ],
-    "rotation_vector": [log, by_eigenvector, with_thresholds],
+    "rotation_vector": [log, by_eigenvector, with_thresholds, by_the_lesson],
 }
 
 WRONG = {
     "same_turn": [("inverse", "a"), ("inverse", "b"), ("inverse", "c")],
-    "orbit": [("not-normalised", [18, 36, 36, 2321**0.5]), (None, [2, 4, 4, 17])],
+    "orbit": [
+        ("not-normalised", [18, 36, 36, 2321**0.5]),
+        (None, [2, 4, 4, 17]),
+        (None, [18, 36, 36, 4.123], "length 1"),
+    ],
     "rodrigues_rotate": [
         ("inverse", lambda v, axis, t: formula(v, -axis / norm(axis), t)),
         ("degrees", lambda v, axis, t: turn(axis, np.radians(t)) @ v),
@@ -88,7 +105,11 @@ WRONG = {
         ("not-normalised", formula),
         ("inverse", lambda v, axis, t: formula(v, -axis, t)),
         ("edge-case", with_unit_arms),
-        (None, lambda v, axis, t: v * np.cos(t) + np.cross(axis / norm(axis), v) * np.sin(t)),
+        (
+            None,
+            lambda v, axis, t: v * np.cos(t) + np.cross(axis / norm(axis), v) * np.sin(t),
+            "lesson 01",
+        ),
     ],
     "rodrigues_matrix": [
         ("inverse", lambda axis, t: turn(axis, t).T),
@@ -105,10 +126,13 @@ WRONG = {
         ("inverse", np.radians([30, 60, 90, 120])),
         ("degrees", [-30, -60, -90, -120]),
         (None, [30, 60, 90, 120]),
+        (None, np.radians([330, 300, 270, 240]), "past π"),
         ("half-angle", -np.radians([15, 30, 45, 60])),
     ],
     "spin_step": [
         ("edge-case", lambda omega, dt: matrix_formula(omega / norm(omega), norm(omega) * dt)),
+        ("edge-case", lambda w, dt: spin(w * (norm(w) > 1e-3), dt), "a slow spin"),
+        ("edge-case", lambda w, dt: spin(w * (norm(w) * dt > 1e-2), dt), "a short step"),
         ("inverse", lambda omega, dt: expm(-dt * cross_matrix(omega))),
         ("not-normalised", lambda omega, dt: matrix_formula(omega, norm(omega) * dt)),
         (None, lambda w, dt: matrix_formula(w / norm(w), norm(w) * dt, np.multiply)),
@@ -122,6 +146,9 @@ WRONG = {
         ("edge-case", lambda R: log(R) * (norm(log(R)) > 0.1)),
         ("edge-case", lambda R: log(R) + 0 * np.arccos(min(1, (np.trace(R) - 1) / 2))),
         ("edge-case", lambda R: with_thresholds(R, by_column=False)),
+        ("edge-case", lambda R: by_the_lesson(R, switch=-1), "with rounding errors"),
+        (None, lambda R: by_the_lesson(R, sine=2), "twice too large"),
+        (None, lambda R: by_the_lesson(R, cosine=0), "taken away"),
         (None, skew),
         (None, lambda R: skew(R) / norm(skew(R))),
     ],

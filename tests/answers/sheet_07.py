@@ -31,10 +31,10 @@ def by_angle(a, b):
     return (-B / B.norm() * np.arctan2(B.norm(), float(a | b))).exp()
 
 
-def undoing(Q, threshold=1e-8):
+def undoing(Q, threshold=1e-8, rows=False):
     normals = []
     for j in range(3):
-        a = Q[:, j] - I[j]
+        a = (Q[j] if rows else Q[:, j]) - I[j]
         if norm(a) > threshold:
             Q = householder(a) @ Q
             normals.append(a)
@@ -126,6 +126,7 @@ WRONG = {
     "mirrors_for": [
         ("order", undoing),
         ("edge-case", lambda Q: undoing(Q, 1e-2)[::-1]),
+        ("edge-case", lambda Q: undoing(Q, rows=True)[::-1], "from a column"),
         (None, lambda Q: undoing(Q, 0)[::-1]),
         (None, lambda Q: list((Q - I).T)),
         (None, lambda Q: list((Q - I).T)[::-1]),

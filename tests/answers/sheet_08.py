@@ -46,6 +46,11 @@ def by_trace(M):
     return np.append(w, skew(M) / (4 * w))
 
 
+def first_row_if_positive(M):
+    row = np.append(1 + np.trace(M), skew(M))
+    return row / norm(row) if row[0] > 0 else from_matrix(M)
+
+
 def by_roots(M):
     squares = np.append(1 + np.trace(M), 1 + 2 * np.diag(M) - np.trace(M))
     return np.copysign(np.sqrt(np.maximum(squares, 0)) / 2, np.append(1, skew(M)))
@@ -68,8 +73,12 @@ def nlerp(p, q, t):
     return blend / norm(blend)
 
 
-def arc(p, q, t, close=nlerp):
-    return close(p, q, t) if p @ q > 0.9995 else sines(p, q, t, np.arccos(p @ q))
+def unit(q):
+    return q / norm(q)
+
+
+def arc(p, q, t, close=nlerp, near=0.9995):
+    return close(p, q, t) if p @ q > near else sines(p, q, t, np.arccos(p @ q))
 
 
 def guarded_too_soon(p, q, t):
@@ -137,6 +146,8 @@ WRONG = {
         ("double-angle", [0, 0.8, 0.6, 0]),
         ("inverse", [0.566, -0.566, -0.424, 0.424]),
         (None, [0.8, 0.8, 0.6, 0.6]),
+        (None, [0.8, 0, 0, 0.6], "before the roll"),
+        (None, [0.707, 0.707, 0, 0], "the roll alone"),
     ],
     "quaternion_gap": [
         (None, lambda p, q: np.arccos(p @ q)),
@@ -153,6 +164,7 @@ WRONG = {
         ("double-angle", lambda M: from_matrix(M @ M)),
         ("edge-case", by_trace),
         ("edge-case", by_roots),
+        ("edge-case", first_row_if_positive, "with rounding errors"),
     ],
     "slerp": [
         ("long-way", arc),
@@ -167,6 +179,10 @@ WRONG = {
         ("scalar-last", lambda p, q, t: by_scipy(np.roll(p, 1), np.roll(q, 1), t)),
         ("edge-case", lambda p, q, t: sines(p, nearer(p, q), t, np.arccos(abs(p @ q)))),
         ("edge-case", guarded_too_soon),
+        ("edge-case", lambda p, q, t: arc(p, nearer(p, q), t, near=0.99), "a few degrees"),
+        ("edge-case", lambda p, q, t: arc(p, -q if p @ q < -0.01 else q, t), "however little"),
+        ("double-angle", lambda p, q, t: unit(sines(p, nearer(p, q), t, gap(p, q)))),
+        (None, lambda p, q, t: unit(sines(p, q, t, np.arccos(abs(p @ q)))), "q itself"),
         ("edge-case", lambda p, q, t: arc(p, nearer(p, q), t, close=lambda p, q, t: p)),
         (None, lambda p, q, t: sines(p, q, t, np.arccos(abs(p @ q)))),
         (None, lambda p, q, t: nlerp(p, nearer(p, q), t)),

@@ -62,6 +62,7 @@ WRONG = {
     "cable_line": [
         ("not-normalised", CABLE),
         ("not-normalised", CABLE / [3, 3, 3, 1, 1, 1]),
+        ("not-normalised", CABLE / norm(CABLE), "all six"),
         (None, -CABLE / 3),
         (None, CABLE / [3, 3, 3, -3, -3, -3]),
     ],

@@ -57,6 +57,12 @@ def by_distances(a, b):
     return rigid(*without(a, b, changes.sum(0).argmax()))[0]
 
 
+def by_own_miss(a, b):
+    fits = [rigid(*without(a, b, i)) for i in range(len(a))]
+    own = [norm(R @ p + t - q) for (R, t), p, q in zip(fits, a, b, strict=True)]
+    return fits[np.argmax(own)][0]
+
+
 HEADINGS = np.radians([150, 160, 175, -95])
 MEAN = np.arctan2(np.sin(HEADINGS).sum(), np.cos(HEADINGS).sum())
 
@@ -80,6 +86,7 @@ WRONG = {
     "nearest_to_diagonal": [("reflection", "a"), (None, "b"), (None, "d")],
     "mean_heading": [
         ("degrees", np.degrees(MEAN)),
+        ("inverse", -MEAN, "Only the sign"),
         (None, HEADINGS.mean()),
         (None, np.radians(-172.5)),
         (None, np.radians(187.5)),
@@ -109,6 +116,9 @@ WRONG = {
         ("inverse", lambda a, b: rigid(b, a)),
         ("offset", lambda a, b: (rigid(a, b)[0], b.mean(0) - a.mean(0))),
         ("offset", lambda a, b: rigid(a, b, lambda H: nearest(b.T @ a))),
+        ("offset", lambda a, b: (R := rigid(a, b)[0], b.mean(0) - a.mean(0) @ R), "backwards"),
+        ("offset", lambda a, b: (rigid(a, b)[0], -rigid(a, b)[1]), "wrong sign"),
+        ("offset", lambda a, b: rigid(a - a.mean(0), b - b.mean(0)), "shift is zero"),
         ("edge-case", lambda a, b: rigid(a, b, by_det_of_m)),
         ("shape", lambda a, b: rigid(a, b)[0]),
         ("shape", lambda a, b: rigid(a, b)[::-1]),
@@ -131,6 +141,7 @@ WRONG = {
             "edge-case",
             lambda a, b: leave_one_out(a, b) if misses(a, b).max() > 0.01 else rigid(a, b)[0],
         ),
+        ("edge-case", by_own_miss, "that is good"),
         (None, lambda a, b: rigid(a, b)[0]),
     ],
 }
