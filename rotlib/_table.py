@@ -49,6 +49,11 @@ class Table:
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.path = Path(path)
+        if not self.path.exists():
+            folder = self.path.absolute().parent
+            others = sorted(other.name for other in islice(folder.glob("*.[cC][sS][vV]"), 10))
+            found = f"Its CSV files are {others}." if others else "It has no CSV files."
+            raise FileNotFoundError(f"There is no {self.path.name!r} in {folder}. {found}")
         if (size := self.path.stat().st_size) > MAX_BYTES:
             raise self.error(f"it holds {size:,} bytes, and the limit is {MAX_BYTES:,}. Split it.")
         with self.path.open("rb") as file:

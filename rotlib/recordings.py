@@ -32,6 +32,7 @@ _RATE_UNITS = {
     "rad/s": (1.0, rf"rad(ians?)?{_PER_SECOND}"),
     "deg/s": (180 / np.pi, rf"(deg(rees?)?|°){_PER_SECOND}|dps"),
 }
+_OTHER_SENSOR = r"m/s(\^?2|/s)|\b[uμ]t\b|accel|magnet"
 _Units = dict[str, tuple[float, str]]
 _GYRO_COLUMNS = ("time", "x", "y", "z")
 _POSE_COLUMNS = ("time", "tx", "ty", "tz", "qx", "qy", "qz", "qw")
@@ -186,6 +187,13 @@ def read_gyro(
     the rows in order of time.
     """
     layout = _Layout(Table(path), _GYRO_COLUMNS, _gyro_columns, columns)
+    if columns is None and not any(layout.found[1:]):
+        for heading in (h for h in layout.header if re.search(_OTHER_SENSOR, _plain(h))):
+            raise layout.table.error(
+                f"{heading!r} comes from another sensor. Record with the gyroscope, which "
+                "measures rad/s or deg/s. If its columns are here too, pass columns=.",
+                layout.line,
+            )
     rows, _ = layout.read(decimal, skip_incomplete, sort)
     times = rows[:, 0] / layout.scale(0, _TIME_UNITS, "time_unit", time_unit)
     return times, rows[:, 1:] / [

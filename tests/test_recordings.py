@@ -140,6 +140,8 @@ def test_an_error_names_the_line_and_the_argument_that_settles_it(saved, text, c
         (read_gyro, SHORT + "0,0,1,5,2,5,3,5", "line 2: it has 8 cells"),
         (read_gyro, european(SHORT) + "0,5;1;2;3\n0.75;1;2;3", "line 3.*decimal mark is ','"),
         (read_gyro, "t (s),ax (g),ay (g),az (g)\n0,0,0,1", "cannot tell which"),
+        (read_gyro, "t (s),Acceleration x (m/s^2),b,c\n0,0,0,1", "line 1.*another sensor"),
+        (read_gyro, "t (s),Field x (µT),b,c\n0,0,0,1", "line 1.*another sensor"),
         (read_gyro, "x" * 200_000, "line 1: it is over"),
         (read_poses, "1 0 0 0 0 0 0 1\n2 0 0 0 0 0 1", "line 2: values are missing"),
         (read_poses, "1 0 0 0 0 0 1\n2 0 0 0 0 0 0 1", "line 1: values are missing"),
@@ -155,6 +157,12 @@ def test_what_cannot_be_read_is_refused_with_its_cause(saved, read, text, cause)
 def test_a_trajectory_needs_no_header_but_obeys_one(saved):
     for text in (POSES, POSES.partition("\n")[2], "t x y z qw qx qy qz\n10.5 1 2 3 0.8 0.6 0 0"):
         assert read_poses(saved(text))[2][0].tolist() == [0.8, 0.6, 0, 0]
+
+
+@pytest.mark.parametrize("read", [read_gyro, read_poses])
+def test_a_misspelt_name_is_answered_with_the_files_that_are_there(saved, read):
+    with pytest.raises(FileNotFoundError, match=r"no 'lgo.csv' in .*\['log.csv'\]"):
+        read(saved(SHORT).with_name("lgo.csv"))
 
 
 def test_a_file_past_the_limit_is_refused_unread(tmp_path):
