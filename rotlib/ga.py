@@ -216,7 +216,8 @@ class Multivector:
         columns = [(x * Multivector(self.algebra, {name: 1})).coefficients() for name in names]
         system = np.stack(columns, axis=-1)
         singular = np.linalg.svdvals(system)[..., -1] < 1e-14
-        refuse(singular, "the multivector", "has no inverse: some multiple of it is zero")
+        hint = " (a motor is undone by motor.inverse)" if 0 in self.algebra.signature else ""
+        refuse(singular, "the multivector", f"has no inverse: some multiple of it is zero{hint}")
         y = components(np.linalg.inv(system)[..., names.index("1")].astype(np.float64))
         return Multivector(self.algebra, dict(zip(names, y, strict=True))) / size
 

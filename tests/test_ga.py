@@ -156,6 +156,7 @@ FOUR = Algebra([1, 1, 1, 1])
         (lambda: FOUR.e1 + pga.ALGEBRA.e1, "cannot mix two algebras"),
         (lambda: (1 + e1).inverse(), "no inverse"),
         (lambda: 1 / pga.ALGEBRA.e4, "no inverse"),
+        (lambda: pga.ANTISCALAR.inverse(), "motor.inverse"),
         (lambda: e1 / (e2 - e2), "no inverse"),
         (lambda: e1 / 0, "no inverse"),
         (lambda: Algebra([1, 1, -1]).vector([0.6, 0.8, 1]).inverse(), "no inverse"),
