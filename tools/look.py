@@ -4,6 +4,7 @@
 
 DIR gets page_NN.png, the notebook from top to bottom, and demo_NN.png, each demo four times:
 as it starts, with every slider at its low end, at its high end, and seen from another side.
+A demo with menus or tick boxes also gets options_NN.png: up to four options of each.
 """
 
 import argparse
@@ -29,26 +30,49 @@ def save_pages(notebook: Notebook, folder: Path) -> None:
         panel.screenshot(path=folder / f"page_{number:02}.png")
 
 
-def save_demo(notebook: Notebook, demo: Locator, path: Path) -> None:
-    def shot() -> Image.Image:
-        notebook.page.wait_for_timeout(700)
-        return Image.open(io.BytesIO(demo.screenshot()))
+def shot(demo: Locator) -> Image.Image:
+    demo.page.wait_for_timeout(700)
+    return Image.open(io.BytesIO(demo.screenshot()))
 
-    shots = [shot()]
+
+def reset(demo: Locator) -> None:
+    demo.get_by_role("button", name="Reset").click()
+    demo.page.wait_for_timeout(500)
+
+
+def save_sheet(shots: list[Image.Image], path: Path) -> None:
+    width, height = shots[0].width + 6, max(shot.height for shot in shots) + 6
+    sheet = Image.new("RGB", (2 * width, (len(shots) + 1) // 2 * height), "grey")
+    for index, picture in enumerate(shots):
+        sheet.paste(picture, (index % 2 * width, index // 2 * height))
+    sheet.save(path)
+
+
+def save_options(demo: Locator, path: Path) -> None:
+    shots = []
+    for menu in demo.locator("select").all():
+        for index in range(1, min(5, menu.locator("option").count())):
+            menu.select_option(index=index)
+            shots.append(shot(demo))
+        reset(demo)
+    for box in demo.get_by_role("checkbox").all():
+        box.click()
+        shots.append(shot(demo))
+        reset(demo)
+    if shots:
+        save_sheet(shots, path)
+
+
+def save_demo(demo: Locator, path: Path) -> None:
+    shots = [shot(demo)]
     for key in ("Home", "End"):
         for handle in demo.locator(".noUi-handle").all():
             handle.press(key)
-        shots.append(shot())
-    demo.get_by_role("button", name="Reset").click()
-    notebook.page.wait_for_timeout(500)
+        shots.append(shot(demo))
+    reset(demo)
     for key in ["ArrowLeft"] * 8 + ["ArrowDown"] * 2:
         demo.locator("canvas").first.press(key)
-    shots.append(shot())
-    width, height = shots[0].width, max(shot.height for shot in shots)
-    sheet = Image.new("RGB", (2 * width + 6, 2 * height + 6), "grey")
-    for index, picture in enumerate(shots):
-        sheet.paste(picture, (index % 2 * (width + 6), index // 2 * (height + 6)))
-    sheet.save(path)
+    save_sheet([*shots, shot(demo)], path)
 
 
 def main() -> None:
@@ -68,7 +92,8 @@ def main() -> None:
         page = notebook.page
         save_pages(notebook, options.folder)
         for number, demo in enumerate(page.locator(".widget-vbox:has(canvas)").all(), 1):
-            save_demo(notebook, demo, options.folder / f"demo_{number:02}.png")
+            save_options(demo, options.folder / f"options_{number:02}.png")
+            save_demo(demo, options.folder / f"demo_{number:02}.png")
         problems = page.locator("mjx-merror, pre[role=alert], [data-mime-type$=stderr]")
         for problem in [*problems.all_text_contents(), *notebook.errors, *notebook.outside]:
             print("problem:", problem)
