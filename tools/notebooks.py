@@ -42,6 +42,8 @@ def normalised(notebook: NotebookNode) -> NotebookNode:
     for cell in notebook.cells:
         tags = cell.metadata.get("tags")
         cell.metadata = nbformat.from_dict({"tags": tags} if tags else {})
+        if "hide-input" in (tags or ()):  # the site folds a cell by its tag, and JupyterLab by this
+            cell.metadata.jupyter = nbformat.from_dict({"source_hidden": True})
         for output in cell.get("outputs", []):
             output.get("data", {}).pop(WIDGET_VIEW, None)
     return notebook
