@@ -11,8 +11,9 @@ from rotlib.draw import png
 from rotlib.grading import assess
 from rotlib.grading._assess import judge
 from rotlib.grading._mistakes import MISTAKES
+from rotlib.tasks import ANGLE
 from rotlib.tasks._practice import PRACTICE
-from rotlib.tasks._registry import sheets
+from rotlib.tasks._registry import find, sheets
 from rotlib.tasks._task import ChoiceTask, Computed, FunctionTask, ValueTask
 
 MODULES = [import_module(f"answers.{m.name}") for m in pkgutil.iter_modules(answers.__path__)]
@@ -22,10 +23,14 @@ SHEETS = {"00_practice": PRACTICE, **sheets()}
 TASKS = [task for tasks in SHEETS.values() for task in tasks]
 
 
-def each(sort=object):
+def each(sort=object, where=lambda task: True):
     """Named like sheet04-orbit, so that `-k sheet04` picks one sheet."""
     found = [(f"sheet{name[:2]}-{t.id}", t) for name, tasks in SHEETS.items() for t in tasks]
-    params = [pytest.param(task, id=name) for name, task in found if isinstance(task, sort)]
+    params = [
+        pytest.param(task, id=name)
+        for name, task in found
+        if isinstance(task, sort) and where(task)
+    ]
     return pytest.mark.parametrize("task", params)
 
 
@@ -130,6 +135,40 @@ def test_writing_into_an_argument_is_named(task):
 
     takes_arrays = any(isinstance(a, list | np.ndarray) for a in task.examples[0])
     assert assess(task.id, spoiling).mistake == ("mutates-input" if takes_arrays else None)
+
+
+@pytest.mark.parametrize("task_id", ["rotor_in_plane", "quaternion_from_axis_angle", "hinge_motor"])
+def test_only_a_result_of_the_wrong_size_is_told_so(task_id):
+    task = find(task_id)
+    axis, angle = task.examples[0]
+    right, near = task.reference(axis, angle), task.reference(axis, angle + 1e-4)
+    assert task.result.remark(near, right) == ""
+    assert task.result.remark(2 * right, right).startswith("It is the right")
+
+
+# Two ways to spoil an angle that leave ordinary ones alone, and the tasks that never meet them.
+SPOILT_ANGLES = [
+    (lambda t: 0.0 if np.isclose(np.cos(t), 1) else t, set()),
+    (lambda t: np.sign(t) * np.arccos(np.cos(t)), {"cayley_turn"}),
+]
+
+
+def angles_of(task):
+    """Which arguments are single angles."""
+    pairs = zip(task.inputs.values(), task.examples[0], strict=True)
+    return [role is ANGLE and np.ndim(x) == 0 for role, x in pairs]
+
+
+@each(FunctionTask, where=lambda task: any(angles_of(task)))
+def test_a_dropped_small_turn_and_a_folded_large_one_are_caught(task):
+    angles = angles_of(task)
+    for spoil, exempt in SPOILT_ANGLES:
+
+        def answer(*arguments, spoil=spoil):
+            pairs = zip(arguments, angles, strict=True)
+            return RIGHT[task.id][0](*(spoil(x) if is_angle else x for x, is_angle in pairs))
+
+        assert assess(task.id, answer).passed == (task.id in exempt)
 
 
 @each(ChoiceTask)

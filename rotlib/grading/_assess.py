@@ -7,6 +7,7 @@ import numpy as np
 from .._errors import own_frame
 from ..tasks._kinds import as_text
 from ..tasks._registry import find
+from ..tasks._samples import EDGE_ADVICE
 from ..tasks._task import ChoiceTask, Computed, FunctionTask, Task, ValueTask
 from . import _evidence
 from ._diagnose import diagnose
@@ -103,7 +104,7 @@ def _computed(task: Computed, answer: Callable[..., object], trials: list[Trial]
     if first.edge:  # the edges come last, so every ordinary input was right
         seen, cause = explain("edge-case", task.advice)
         if isinstance(task, FunctionTask):
-            cause = task.edge_advice.get(first.edge, cause)
+            cause = {**EDGE_ADVICE, **task.edge_advice}.get(first.edge, cause)
         readable = first.got is not None and not _has_nan(task, first)
         remark = task.result.remark(first.got, first.expected) if readable else ""
         paragraphs = [f"{seen.rstrip('.')}: {first.edge}.", remark, cause]

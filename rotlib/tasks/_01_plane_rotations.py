@@ -6,7 +6,7 @@ from .. import plane
 from .._arrays import Array
 from ._kinds import Kind, Point, RotationMatrix, SignedAngle, Vector
 from ._roles import ANGLE, CENTRE, DIRECTION, PLAIN, POINT, VECTOR
-from ._samples import any_angle, any_axis, any_vector
+from ._samples import any_angle, any_axis, any_vector, unusual_angles
 from ._task import ChoiceTask, FunctionTask, Slip, ValueTask
 
 
@@ -33,6 +33,7 @@ TASKS = [
         inputs={"angle": ANGLE},
         result=RotationMatrix(2),
         examples=[(np.pi / 6,), (np.pi / 2,), (-2.0,), (0.0,), (np.pi,), (7.0,)],
+        edges=unusual_angles(lambda t: (t,)),
         random=lambda rng: (any_angle(rng),),
         forbidden=[plane.matrix, plane.rotate, plane.shears],
         advice={
@@ -97,6 +98,7 @@ TASKS = [
             ([1, 2], 1.0, [1, 2]),
             ([3, 1], 0.0, [1, 1]),
         ],
+        edges=unusual_angles(lambda t: ([2, 0], t, [1, 0])),
         random=lambda rng: (any_vector(rng, 2), any_angle(rng), any_vector(rng, 2)),
         forbidden=[plane.rotate],
         advice={"offset": "Subtract the centre, then turn, and then add the centre back."},
@@ -118,6 +120,7 @@ TASKS = [
             ("arrows that point the same way", ([0.1, 0.7], [0.3, 2.1])),
             ("opposite arrows", ([1, 0], [-2, 0])),
             ("opposite arrows", ([2, 3], [-2, -3])),
+            ("very short arrows", ([1e-5, 0], [0, 1e-5])),
         ],
         edge_advice={
             "opposite arrows": "The sine is 0 here, so `np.sign` of it is 0 too, and rounding can "
@@ -169,6 +172,7 @@ TASKS = [
         inputs={"point": PLAIN, "position": PLAIN, "heading": ANGLE},
         result=Kind(),
         examples=[([3, 1], [1, 1], 0.0), ([1, 3], [1, 1], np.pi / 2), ([3, 1], [1, 1], np.pi / 4)],
+        edges=unusual_angles(lambda t: ([3, 1], [1, 1], t)),
         random=lambda rng: (any_vector(rng, 2), any_vector(rng, 2), any_angle(rng)),
         advice={
             "inverse": "It is the robot's frame that turned, so the point turns the other way."
@@ -226,8 +230,10 @@ TASKS = [
         ],
         random=lambda rng: (any_vector(rng, 2), any_vector(rng, 2), any_angle(rng)),
         edges=[
-            ("a half turn", ([3, 1], [1, 1], np.pi)),
+            ("a half turn", ([3, 1], [1, 2], np.pi)),
             ("a mark that does not move", ([1, 2], [1, 2], 1.0)),
+            ("a mark that keeps one coordinate", ([3, 1], [1, 1], 1.0)),
+            *unusual_angles(lambda t: ([1, 0], [1, 0.01], t)),
         ],
         hints=[
             "Write down what `rotate_about` does to `before`. The only unknown is the centre.",

@@ -6,7 +6,7 @@ from .. import rotor
 from ..ga import Algebra, Multivector
 from ._algebra import BLADE, ELEMENT, SPACE, Element, any_element
 from ._roles import ANGLE, OPERAND, PLAIN
-from ._samples import any_angle
+from ._samples import any_angle, unusual_angles
 from ._task import Arguments, ChoiceTask, FunctionTask, Slip, ValueTask
 
 e1, e2, e3 = SPACE.basis
@@ -198,6 +198,7 @@ TASKS = [
         inputs={"x": ELEMENT, "B": BLADE, "angle": ANGLE},
         result=Element(3),
         examples=[(e1, e1 * e2, np.pi / 2), (e1, 3 * e1 * e2, np.pi / 2)],
+        edges=unusual_angles(lambda t: (e1, e1 * e2, t)),
         random=_within,
         forbidden=_LIBRARY,
         advice={"inverse": _WRONG_SIDE, "not-normalised": _UNIT_PLANE},
@@ -214,7 +215,10 @@ TASKS = [
         result=Element(3),
         examples=[(e1 + e3, e1 * e2, np.pi / 2), (e1 + e3, 2 * e1 * e2, np.pi / 3)],
         random=lambda rng: (*_vector_and_plane(rng), any_angle(rng)),
-        edges=[("a vector perpendicular to the plane", (2 * e3, e1 * e2, 1.0))],
+        edges=[
+            ("a vector perpendicular to the plane", (2 * e3, e1 * e2, 1.0)),
+            *unusual_angles(lambda t: (e1 + e3, e1 * e2, t)),
+        ],
         forbidden=_LIBRARY,
         advice={"inverse": _WRONG_SIDE, "not-normalised": _UNIT_PLANE},
         slips=[

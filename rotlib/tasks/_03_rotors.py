@@ -10,7 +10,7 @@ from ..ga import Multivector
 from ._algebra import BLADE, ELEMENT, SPACE, Element, Rotor, any_element, any_rotor
 from ._kinds import Kind
 from ._roles import ANGLE, PLAIN
-from ._samples import any_angle, any_axis, simple_directions
+from ._samples import any_angle, any_axis, simple_directions, unusual_angles
 from ._task import Arguments, ChoiceTask, FunctionTask, Slip
 
 _LIBRARY = (rotor.from_plane, rotor.between, rotor.apply, rotor.from_quaternion)
@@ -116,6 +116,7 @@ TASKS = [
             ("no turn at all", (e3 * e1, 0.0)),
             ("a half turn", (_I * _SLANT, np.pi)),
             ("a full turn", (e1 * e2, 2 * np.pi)),
+            *unusual_angles(lambda t: (e1 * e2, t)),
         ],
         forbidden=_LIBRARY,
         advice={
@@ -150,6 +151,7 @@ TASKS = [
             ("a half turn", (e1, _SLANT, np.pi)),
             ("a bivector", (e2 * e3, _SLANT, 1.0)),
             ("a mixture of grades", (2 + e1 - e1 * e2 + 3 * _I, _SLANT, 1.0)),
+            *unusual_angles(lambda t: (e1, _SLANT, t)),
         ],
         edge_advice=dict.fromkeys(
             ["a bivector", "a mixture of grades"],
@@ -306,8 +308,9 @@ TASKS = [
         edges=[
             ("parallel vectors", (e1, e1)),
             ("parallel vectors", (_SLANT, 2 * _SLANT)),
+            ("a small turn", (e1, e1 + 1e-3 * e2)),
             ("nearly opposite vectors", (e1, -e1 + 6e-4 * e2 + 8e-4 * e3)),
-            *(("opposite vectors", (v, -2 * v)) for v in (e1, -e1)),
+            *(("opposite vectors", (v, -2 * v)) for v in (e1, -e1, -e2, -e3)),
             *(("opposite vectors", (v, -2 * v)) for v in SPACE.vector(simple_directions())),
             *(
                 ("vectors opposite to within rounding", (v, -k * v))
@@ -361,15 +364,17 @@ TASKS = [
             ("the aeroplane at rest", (e1, e2)),
             *(("flying backwards", (-e1, w)) for w in (-e2, e3, -e3, 0.6 * e2 + 0.8 * e3)),
             ("backwards and upside down", (-e1, e2)),
+            ("nearly upside down", _nose_and_wing(_about(e1, np.pi - 2e-3))),
             *(
                 ("upside down", _nose_and_wing(rotor.between(e1, nose) * e2 * e3))
                 for nose in (e1, e2, e3, _SLANT, e1 - 3 * e2 + e3)
             ),
         ],
         edge_advice=dict.fromkeys(
-            ["flying backwards", "backwards and upside down", "upside down"],
+            ["flying backwards", "backwards and upside down", "upside down", "nearly upside down"],
             "A half turn is needed here. If one of your steps is between opposite vectors, its "
-            "plane matters: once the nose is in place, only a turn in `I * nose` keeps it there.",
+            "plane matters: once the nose is in place, only a turn in `I * nose` keeps it there. "
+            "`np.arctan2` gives its angle with no threshold, and none of the NaNs of `arccos`.",
         ),
         forbidden=_LIBRARY,
         slips=[

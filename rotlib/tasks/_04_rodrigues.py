@@ -14,6 +14,7 @@ from ._samples import (
     example_rotations,
     half_turn,
     rounded_half_turns,
+    unusual_angles,
 )
 from ._task import ChoiceTask, FunctionTask, Slip, ValueTask
 
@@ -70,6 +71,8 @@ class _Circle(Kind):
 
 
 _ENTRYWISE = "`K * K` and `K**2` square each entry. The matrix product is `K @ K`."
+
+_NOISE = np.diag([4e-16, 0, 0])
 
 _PAST_ONE = "The cosine is a hair out of range, where `arccos` is NaN. Use `np.arctan2`."
 
@@ -137,6 +140,7 @@ TASKS = [
             ("the zero vector", ([0, 0, 0], [1, 2, 2], 1.0)),
             ("no turn at all", ([1, 2, 3], [1, 2, 2], 0.0)),
             ("a half turn", ([1, 2, 3], [1, 2, 2], np.pi)),
+            *unusual_angles(lambda t: ([1, 2, 3], [1, 2, 2], t)),
         ],
         forbidden=_LIBRARY,
         advice={
@@ -183,7 +187,11 @@ TASKS = [
             ([1, 2, 2], np.pi / 4),
         ],
         random=lambda rng: (any_axis(rng), any_angle(rng)),
-        edges=[("no turn at all", ([1, 2, 2], 0.0)), ("a half turn", ([0, 1, 1], np.pi))],
+        edges=[
+            ("no turn at all", ([1, 2, 2], 0.0)),
+            ("a half turn", ([0, 1, 1], np.pi)),
+            *unusual_angles(lambda t: ([1, 2, 2], t)),
+        ],
         forbidden=_LIBRARY,
         advice={
             "inverse": "You have the transpose. Usually the signs in K are flipped, or the turned "
@@ -246,6 +254,7 @@ TASKS = [
         edges=[
             ("a body at rest", ([0, 0, 0], 0.5)),
             ("no time at all", ([1, 2, 2], 0.0)),
+            ("a spin whose components cancel", ([1, -1, 0], 0.5)),
             ("a slow spin", ([0, 1e-4, 0], 1e4)),
             ("a short step", ([0.1, 0, 0], 1e-3)),
         ],
@@ -293,6 +302,7 @@ TASKS = [
             *(("a half turn with rounding errors", (R,)) for R in rounded_half_turns()),
             ("a trace that rounding has pushed past −1", (half_turn([1, 2, 2]) * (1 + 1e-15),)),
             ("very nearly a half turn", (axis_angle.to_matrix([1, -2, 2], np.pi - 1e-12),)),
+            ("an axis with a zero in it", (axis_angle.to_matrix([0, 1, -1], 2) + _NOISE,)),
             ("nearly a half turn", (axis_angle.to_matrix([-6, 2, 3], np.pi - 1e-4),)),
         ],
         forbidden=[axis_angle.log, axis_angle.from_matrix],
@@ -311,6 +321,7 @@ TASKS = [
             "a half turn": "The skew part is zero here, so the axis must come from the lesson's "
             "matrix S. If yours does: is it the longest column, signs and all? And is it "
             "multiplied by an `np.sign` that is 0?",
+            "an axis with a zero in it": "One column of S is only noise here. Take the longest.",
             "a half turn with rounding errors": "The cosine is a hair above −1, and the skew part "
             "is only noise. A test for exactly a half turn misses this. Use S past 90°.",
             "a trace that rounding has pushed past 3": _PAST_ONE,

@@ -1,6 +1,7 @@
 """Tasks on frames, changes of basis and eigenvectors."""
 
 from collections.abc import Callable
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from ..draw import Scene
 from ..matrix import about_x, about_y, about_z
 from ._kinds import Kind, RotationMatrix, WrongShape
 from ._roles import ANGLE, AXIS, PLAIN, Role
-from ._samples import any_angle, any_axis, any_rotation, simple_directions
+from ._samples import any_angle, any_axis, any_rotation, simple_directions, unusual_angles
 from ._task import ChoiceTask, FunctionTask, Slip, ValueTask
 
 _LIBRARY = (
@@ -280,7 +281,7 @@ TASKS = [
         edges=[
             *(("a coordinate axis", (e,)) for e in np.vstack([np.eye(3), -2 * np.eye(3)])),
             *(("an axis of small whole numbers", (d,)) for d in simple_directions()),
-            *(("a diagonal", (d,)) for d in [*np.eye(3) - 1, [-1, -1, -1], [1, -1, 0], [1, -1, 1]]),
+            *(("a diagonal", (list(d),)) for d in product((1, 0, -1), repeat=3) if -1 in d),
             *(("nearly a coordinate axis", (e,)) for e in np.eye(3) + 1e-7),
             ("a short axis", ([1e-9, 0, 0],)),
             ("a short axis", ([0, 0, 1e-9],)),
@@ -334,6 +335,7 @@ TASKS = [
             *(("an axis in the xy plane", ([x, 1, 0], 1.0)) for x in (1, -1)),
             *(("an axis along y", ([0, y, 0], 1.0)) for y in (1, -2)),
             ("no turn at all", ([1, 2, 2], 0.0)),
+            *unusual_angles(lambda t: ([1, 2, 2], t)),
         ],
         edge_advice={
             "an axis in the xy plane": "Here z is zero and has no sign, yet the swing must be 0 "
@@ -431,6 +433,7 @@ TASKS = [
         edges=[
             ("no turn at all", (np.array([1, -1j, 0]), 0.0)),
             ("a half turn", (np.array([1, -1j, 0]), np.pi)),
+            *unusual_angles(lambda t: (np.array([1, -1j, 0]), t)),
         ],
         forbidden=_LIBRARY,
         advice={

@@ -13,7 +13,7 @@ from ..draw import Scene
 from ..matrix import about_x, about_y, about_z
 from ._kinds import Distortion, Kind, RotationMatrix
 from ._roles import ANGLE, PLAIN
-from ._samples import any_angle
+from ._samples import any_angle, unusual_angles
 from ._task import Arguments, ChoiceTask, FunctionTask, Slip, ValueTask
 
 
@@ -117,7 +117,10 @@ _UPSIDE_DOWN = [[-1, 0, 0], [0, 1, 0], [0, 0, -1]]
 
 _LOCK, _NOISE, _NEAR = "gimbal lock", "gimbal lock with rounding errors", "nearly gimbal lock"
 _PAST_ONE = "an entry that rounding has pushed past 1"
+_SQUARE = "an outer angle of 0° or 90°"
+_ONE_SQUARE = [angles for t in (0, np.pi / 2) for angles in ([t, 0.3, 0.5], [0.5, 0.3, t])]
 _EDGE_ADVICE = {
+    _SQUARE: "This is not lock. One entry is zero here, and at lock both of a pair are.",
     _LOCK: "The four entries that usually give the outer angles are all zero here. Take any first "
     "angle, undo that turn, and read the last angle from what is left.",
     _NOISE: "The entries that should be zero hold rounding errors, so a test for `== 0` misses "
@@ -197,7 +200,11 @@ TASKS = [
         result=RotationMatrix(),
         examples=[*_TRIPLES, (0.4, 2.0, -0.7)],
         random=_any_triple,
-        edges=[("no turn at all", (0.0, 0.0, 0.0)), (_LOCK, (0.3, np.pi / 2, 1.0))],
+        edges=[
+            ("no turn at all", (0.0, 0.0, 0.0)),
+            (_LOCK, (0.3, np.pi / 2, 1.0)),
+            *unusual_angles(lambda t: (t, t, t)),
+        ],
         forbidden=[euler.to_matrix],
         advice={
             "inverse": "You have the transpose, which is the matrix for row vectors. The first "
@@ -237,7 +244,10 @@ TASKS = [
         result=RotationMatrix(),
         examples=_TRIPLES,
         random=_any_triple,
-        edges=[(_LOCK, (0.3, np.pi / 2, 1.0))],
+        edges=[
+            (_LOCK, (0.3, np.pi / 2, 1.0)),
+            *unusual_angles(lambda t: (t, t, t)),
+        ],
         forbidden=[euler.to_matrix],
         slips=[
             Slip(
@@ -327,6 +337,7 @@ TASKS = [
             ("a half turn", (np.diag([-1.0, -1, 1]),)),
             ("a half turn", (np.diag([1.0, -1, -1]),)),
             ("a quarter turn", ([[0, -1, 0], [1, 0, 0], [0, 0, 1]],)),
+            *((_SQUARE, (_matrix(angles),)) for angles in _ONE_SQUARE),
             *((_LOCK, (_locked(t, M),)) for t in (0.7, -2.2) for M in (_NOSE_DOWN, _NOSE_UP)),
             *((_NOISE, (_noisy(_locked(0.7, M)),)) for M in (_NOSE_DOWN, _NOSE_UP)),
             (_PAST_ONE, (_locked(0.7, _NOSE_UP) * (1 + 1e-15),)),
@@ -389,6 +400,7 @@ TASKS = [
         random=lambda rng: (_matrix(_any_triple(rng), "zyz"),),
         edges=[
             ("no turn at all", (np.eye(3),)),
+            *((_SQUARE, (_matrix(angles, "zyz"),)) for angles in _ONE_SQUARE),
             *((_LOCK, (R,)) for t in (0.7, -2.2) for R in (about_z(t), _locked(t, _UPSIDE_DOWN))),
             *((_NOISE, (_noisy(R),)) for R in (about_z(0.7), _locked(0.7, _UPSIDE_DOWN))),
             (_PAST_ONE, (about_z(0.7) * (1 + 1e-15),)),

@@ -144,7 +144,7 @@ TASKS = [
         examples=[([0, 0, 1],), ([0.6, 0.8, 0],), ([0, 2, 0],), ([2, 3, -1],)],
         random=lambda rng: (any_axis(rng),),
         edges=[
-            ("a very short normal", ([1e-4, 2e-4, -2e-4],)),
+            ("a very short normal", ([1e-9, 2e-9, -2e-9],)),
             ("a very long normal", ([1e4, 2e4, -2e4],)),
         ],
         forbidden=_LIBRARY,

@@ -19,6 +19,8 @@ from ._samples import (
     example_rotations,
     half_turn,
     rounded_half_turns,
+    simple_directions,
+    unusual_angles,
 )
 from ._task import ChoiceTask, FunctionTask, Slip, ValueTask
 
@@ -110,6 +112,8 @@ _SAME_ATTITUDES = [
     (_ROUNDED, (_LONG, _LONG)),
     (_ROUNDED, (_LONG, -_LONG)),
     (_EQUAL, (_P, _P)),
+    # Normalising is no cure: it leaves the squares of some of these adding up to more than 1.
+    *((_ROUNDED, 2 * (unit(np.append(d, 0), 0),)) for d in simple_directions()[:20]),
     (_OPPOSITE, (_Q, -_Q)),
     *((_CLOSE, (_P, multiply(_P, _turn([2, -1, 3], gap)))) for gap in (4e-2, 1e-4, 1e-9)),
 ]
@@ -142,8 +146,8 @@ TASKS = [
         edges=[
             ("no turn at all", ([1, 2, 2], 0.0)),
             ("a half turn", ([0, 1, 1], np.pi)),
-            ("more than a half turn", ([1, 2, 2], 5.0)),
             ("a whole turn", ([1, 2, 2], 2 * np.pi)),
+            *unusual_angles(lambda t: ([1, 2, 2], t)),
         ],
         forbidden=[quaternion.from_rotvec, quaternion.from_matrix, rotor.to_quaternion],
         advice={
@@ -153,10 +157,6 @@ TASKS = [
             "part is plus sin(θ/2) times the axis.",
             "not-normalised": "Divide the axis by its length before you use it. Normalising the "
             "finished quaternion is too late: by then the length has changed the angle.",
-        },
-        edge_advice={
-            "more than a half turn": "Past a half turn the cosine of half the angle is negative. "
-            "A square root or an `abs` loses that sign."
         },
         hints=[
             "The scalar part comes from the angle alone. The vector part lies along the axis.",
@@ -293,7 +293,11 @@ TASKS = [
             (_P, _Q),
         ],
         random=_two_attitudes,
-        edges=[*_SAME_ATTITUDES, ("a half turn", (_ONE, [0, 0, 1, 0]))],
+        edges=[
+            *_SAME_ATTITUDES,
+            ("a half turn", (_ONE, [0, 0, 1, 0])),
+            ("a half turn with rounding errors", (_ONE, [0, 0, 1 + 1e-15, 0])),
+        ],
         forbidden=[quaternion.to_rotvec, matrix.distance, axis_angle.from_matrix, axis_angle.log],
         advice={"half-angle": "The angle between two quaternions is half of the turn."},
         edge_advice={_ROUNDED: _CLIP, _CLOSE: "A small turn is still a turn. Do not round it."},
@@ -336,10 +340,13 @@ TASKS = [
             ("no turn at all", (np.eye(3),)),
             *(
                 ("a half turn", (half_turn(list(axis)),))
-                for axis in [*np.eye(3), (0, 1, 1), (0, 1, -1), (2, -3, 6)]
+                for axis in [*np.eye(3), *(1 - np.eye(3)), (0, 1, -1), (1, 1, 1), (2, -3, 6)]
             ),
             *(("a half turn with rounding errors", (R,)) for R in rounded_half_turns()),
-            ("nearly a half turn", (axis_angle.to_matrix([-6, 2, 3], np.pi - 1e-7),)),
+            *(
+                ("nearly a half turn", (axis_angle.to_matrix([-6, 2, 3], np.pi - gap),))
+                for gap in (1e-7, 1e-4, 2e-3)
+            ),
             ("a small turn", (axis_angle.to_matrix([1, 2, 2], 1e-4),)),
         ],
         forbidden=[quaternion.from_matrix, axis_angle.from_matrix, axis_angle.log],
@@ -373,6 +380,7 @@ TASKS = [
             ("the finish", (_P, -_Q, 1.0)),
             *((name, (*ends, 0.3)) for name, ends in _SAME_ATTITUDES),
             (_OPPOSITE, (_P, -_P, 0.5)),
+            ("ends a half turn apart", (_ONE, [0, 1, 0, 0], 1.0)),
             *((_NEAR, (_ONE, _turn([1, 2, 2], gap), 0.25)) for gap in (0.12, 0.27)),
             *(
                 ("ends nearly a half turn apart", (_ONE, _turn([1, 2, 2], np.pi + extra), 0.3))
@@ -386,6 +394,7 @@ TASKS = [
             _OPPOSITE: "These are one attitude, so nothing should move. Negate q first, and only "
             "then test whether the ends are equal.",
             _ROUNDED: _CLIP,
+            "ends a half turn apart": "The dot product is zero, and so is its `np.sign`.",
             _NEAR: "Nlerp is not right to six decimals this far apart. Keep it for Ω below about "
             "1e-3.",
             "ends nearly a half turn apart": "The dot product is close to zero, but its sign still "

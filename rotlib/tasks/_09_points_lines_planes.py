@@ -95,8 +95,9 @@ _HAS_NO_POSITION = (
 )
 _PARALLEL = (
     "Volume over area is 0/0 here, so measure from a point of one line to the other line. If you "
-    "do: are that point and the line both unitized? Is the point really on its line (n × k is, "
-    "and k is not)? And do you size the join with `pga.weight_norm`, and not `norm`?"
+    "do: is your test for parallel lines on the sine, with room for rounding? Are that point "
+    "and the line both unitized? Is the point really on its line (n × k is, and k is not)? "
+    "And do you size the join with `pga.weight_norm`, and not `norm`?"
 )
 _UNIT_LINE = Role(easing=("not-normalised", pga.unitize))
 _FLOOR = _plane([0, 0, 1], 0)
@@ -372,6 +373,15 @@ TASKS = [
                 "lines that are parallel but for rounding",
                 (_through([2, 1, 0], [1, 2, 3]), _through([0, 4, 1], [0.1, 0.2, 0.3])),
             ),
+            ("parallel lines", (_through([1, 0, 0], [0, 0, 1]), _through([-1, 0, 0], [0, 0, 1]))),
+            *(
+                ("parallel lines", (_through([0, 0, 1], d), _through([0, 0, 3], d)))
+                for d in ([1.0, 1, 0], [1.0, 2, 0], [3.0, 1, 1])
+            ),
+            (
+                "nearly parallel lines",
+                (_through([0, 0, 0], [1, 1, 0]), _through([0, 4, 3], [1, 1 + 2e-6, 0])),
+            ),
             ("one line twice", (_through([2, 1, 0], [1, 2, 2]), _through([3, 3, 2], [-2, -4, -4]))),
             (
                 "nearly parallel lines",
@@ -390,7 +400,7 @@ TASKS = [
             "lines that cross": "The box has no height, and the ordinary formula gives 0.",
             "parallel lines that point opposite ways": "Reversing a line negates its moment too. "
             "If you subtract moments, make the directions agree first.",
-            "nearly parallel lines": "The sine here is 1e-7, so the ordinary formula applies. "
+            "nearly parallel lines": "The sine is above 1e-9, so the ordinary formula applies. "
             "Take it from the cross product: a sine found from the cosine has lost its digits.",
             "very small weights": "These lines are perpendicular. Unitize them before you test "
             "whether they are parallel.",

@@ -12,7 +12,7 @@ from ..ga import Multivector
 from ._kinds import Point
 from ._projective import FLAT, HINGE, MOTOR, Flat, Motor, any_line, any_motor
 from ._roles import ANGLE, AXIS, CENTRE, POINT, Role
-from ._samples import any_angle, any_axis, any_vector
+from ._samples import any_angle, any_axis, any_vector, unusual_angles
 from ._task import ChoiceTask, FunctionTask, Slip
 
 _MAKERS = (motor.rotation, motor.screw, motor.translation, motor.exp, motor.from_matrix)
@@ -150,6 +150,7 @@ TASKS = [
             ("no turn", (_UPRIGHT, 0.0)),
             ("a half turn", (_UPRIGHT, np.pi)),
             ("a line through the origin", (pga.line([1, 2, 2], [0, 0, 0]), np.pi / 4)),
+            *unusual_angles(lambda t: (_UPRIGHT, t)),
         ],
         forbidden=_MAKERS,
         advice={
@@ -258,6 +259,7 @@ TASKS = [
             ("a half turn", ([2, 0, 1], [1, 0, 0], [1, 2, 2], np.pi)),
             ("a point on the line", ([2, 2, 2], [1, 0, 0], [1, 2, 2], 1.0)),
             ("the origin", ([0, 0, 0], [1, 0, 0], [1, 2, 2], 1.0)),
+            *unusual_angles(lambda t: ([2, 0, 1], [1, 0, 0], [1, 2, 2], t)),
         ],
         forbidden=(
             *_MAKERS,
@@ -310,6 +312,10 @@ TASKS = [
         random=lambda rng: (any_motor(rng, slide=False), any_line(rng)),
         edges=[
             ("a slide", (_SLIDE, pga.line([0, 1, 0], [0, 0, 2]))),
+            *(
+                ("a negated motor", (-M, pga.line([0, 1, 0], [0, 0, 2])))
+                for M in (_QUARTER, _SLIDE)
+            ),
             ("the hinge itself", (_QUARTER, _UPRIGHT)),
             ("a line at the horizon", (_QUARTER, pga.line([0, 0, 0], [1, 2, 2]))),
         ],
@@ -350,6 +356,7 @@ TASKS = [
         random=lambda rng: (any_motor(rng, slide=False), _any_plane(rng)),
         edges=[
             ("a slide", (_SLIDE, pga.plane([1, 0, 0], -3))),
+            *(("a negated motor", (-M, pga.plane([1, 0, 0], -3))) for M in (_QUARTER, _SLIDE)),
             ("the horizon", (_QUARTER, pga.plane([0, 0, 0], 1))),
         ],
         forbidden=(*_MOVERS, pga.antiproduct),

@@ -12,7 +12,7 @@ from ..ga import Multivector
 from ._kinds import Distortion, Kind, Point
 from ._projective import HINGE, Motor, any_line, any_motor
 from ._roles import ANGLE, AXIS, PLAIN, VECTOR
-from ._samples import any_angle, any_axis, any_vector
+from ._samples import any_angle, any_axis, any_vector, unusual_angles
 from ._task import Arguments, ChoiceTask, FunctionTask, Slip, ValueTask
 
 _UPRIGHT = pga.line([0, 0, 1], [0, 0, 0])
@@ -183,6 +183,7 @@ TASKS = [
             ("a pure slide", (_SLANTED, 0.0, 3.0)),
             ("a pure turn", (_SLANTED, 1.0, 0.0)),
             ("a half turn", (_SLANTED, np.pi, 1.0)),
+            *unusual_angles(lambda t: (_SLANTED, t, 1.0)),
         ],
         forbidden=[motor.screw, motor.rotation, motor.exp],
         advice={
@@ -243,9 +244,15 @@ TASKS = [
         random=lambda rng: (any_axis(rng), any_angle(rng), any_vector(rng)),
         edges=[
             ("a half turn", ([0, 0, 1], np.pi, [2, 0, 1])),
+            *(("a small turn", ([1, 2, 2], angle, [0.01, 0, 0])) for angle in (1e-2, 4e-3)),
             ("no shift", ([1, 2, 2], 1.0, [0, 0, 0])),
             ("a shift along the axis", ([0, 0, 1], 1.0, [0, 0, 2])),
+            ("more than a half turn", ([1, 2, 2], 4.0, [1, 0, 0])),
         ],
+        edge_advice={
+            "a small turn": "The point is far away, but the formula needs no special case. If you "
+            "solve (I − Q) c = t instead, leave out the direction of the axis, where I − Q is zero."
+        },
         forbidden=[motor.log],
         slips=[
             Slip(
@@ -301,6 +308,10 @@ TASKS = [
             _any_arm(np.random.default_rng(11), joints=7),
         ],
         random=_any_arm,
+        edges=[
+            ("a joint at zero", (pga.line(np.eye(3)[1:], [[1, 0, 0], [0, 1, 0]]), [0, 1], _POSE)),
+        ],
+        edge_advice={"a joint at zero": "That joint changes nothing, but the later ones still do."},
         slips=[
             Slip(
                 "order",
@@ -401,11 +412,16 @@ TASKS = [
             ("a pure slide", (_STILL, _SLIDE, 0.25)),
             ("a pure slide", (_POSE, motor.compose(_SLIDE, _POSE), 0.25)),
             ("a pure slide", (_POSE, -motor.compose(_POSE, _SLIDE), 0.25)),
+            ("a small turn", (_POSE, motor.compose(motor.screw(_POST, 4e-3, 1), _POSE), 0.25)),
             ("equal poses", (_POSE, _POSE, 0.25)),
             ("equal poses", (_POSE, -_POSE, 0.25)),
         ],
         forbidden=[motor.log, motor.interpolate],
-        edge_advice={"a pure slide": _NOISE, "equal poses": _NOISE},
+        edge_advice={
+            "a pure slide": _NOISE,
+            "equal poses": _NOISE,
+            "a small turn": "A small turn is still a turn. Only v = 0 needs a special case.",
+        },
         slips=[
             Slip(
                 "long-way",

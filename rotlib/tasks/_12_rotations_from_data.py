@@ -276,8 +276,8 @@ TASKS = [
         edge_advice={
             "a single reading": "The mean of one attitude is itself. Average over `axis=0`.",
             "q and −q": "These are the same attitude. Make them matrices before you add them.",
-            "widely scattered readings": "The mean matrix has a negative determinant here, so "
-            "`U @ Vt` is a mirror. It needs the same d as in task 3.",
+            "widely scattered readings": "Here every w is zero, and has no sign to go by. And the "
+            "mean matrix has a negative determinant, so `U @ Vt` needs task 3's d.",
         },
         slips=[
             Slip(
@@ -368,11 +368,15 @@ TASKS = [
         random=lambda rng: (np.cumsum(rng.uniform(0.1, 0.5, 6)), rng.uniform(-2, 2, (6, 3))),
         edges=[
             ("a phone at rest", ([0, 1, 2], np.zeros((3, 3)))),
+            ("a phone that starts at rest", ([0, 1, 2], [[0, 0, 0], [0, 0, 1], [0, 0, 0]])),
+            ("a slow turn", ([0, 0.01, 0.02, 0.03], [[0, 0, 0.005]] * 4)),
             ("a single reading", ([3], [[1, 2, 2]])),
         ],
         forbidden=_LIBRARY,
         edge_advice={
             "a phone at rest": "A rate of zero has no axis. `rl.axis_angle.exp` copes with that.",
+            "a phone that starts at rest": "A reading of zero changes nothing, but later ones do.",
+            "a slow turn": "Small steps add up, so drop none of them.",
             "a single reading": "No time has passed, so the answer is the identity.",
         },
         slips=[
@@ -423,6 +427,7 @@ TASKS = [
         examples=[_blundered(_SIX, 0, [1, 1, 0]), _blundered(_SIX, 5, [0, 1, 1])],
         random=_any_blunder,
         edges=[
+            *(("five landmarks", _blundered(_SIX[:5], row, [1, 0, 1])) for row in range(5)),
             ("no blunder at all", _moved(_SIX[:5])),
             ("a small blunder", _blundered(_SIX, 2, [0.002, 0, 0.002])),
             ("a distant landmark", _blundered(_ONE_FAR, 4, [-2, 0, -4])),
@@ -430,6 +435,7 @@ TASKS = [
         ],
         advice={"inverse": "The rotation must carry `a` onto `b`, and not `b` onto `a`."},
         edge_advice={
+            "five landmarks": "The blunder may be in any row, so each must be left out in turn.",
             "no blunder at all": "Every choice of points fits here. Return any one of the fits.",
             "a small blunder": "A threshold can let a small blunder through. Compare the fits "
             "with each other, and keep the best.",

@@ -10,7 +10,7 @@ from ..ga import Algebra, Multivector
 from ._algebra import Element, Rotor, any_element
 from ._kinds import Distortion, Kind, RotationMatrix
 from ._roles import ANGLE, AXIS, PLAIN
-from ._samples import any_angle, any_axis
+from ._samples import any_angle, any_axis, unusual_angles
 from ._task import Arguments, ChoiceTask, FunctionTask, Slip, ValueTask
 
 _FOUR = Algebra([1, 1, 1, 1])
@@ -174,6 +174,7 @@ TASKS = [
             ("a zero in place i", ([0, 2, 1], 0, 1)),
             ("a zero already in place j", ([2, 0, 1], 0, 1)),
             ("a zero already in place j", ([-2, 0, 1], 0, 1)),
+            ("entries that cancel", ([1, -1], 0, 1)),
             ("two zeros", ([0, 0, 1], 0, 1)),
         ],
         advice={
@@ -185,6 +186,7 @@ TASKS = [
             "a zero in place i": "A quarter turn is needed here. Do not divide by `v[i]`.",
             "a zero already in place j": "If `v[i]` is positive there is nothing to do, but if "
             "it is negative you still need a half turn.",
+            "entries that cancel": "Their sum is zero, but the arrow's length is not.",
             "two zeros": "The arrow has no length to divide by. Return the identity.",
         },
         slips=[
@@ -225,6 +227,7 @@ TASKS = [
             ("no turn at all", (_E12, 0.0, 0.0)),
             ("equal angles", (_SLANTED_PLANE, 1.0, 1.0)),
             ("two half turns", (_E12, np.pi, np.pi)),
+            *unusual_angles(lambda t: (_E12, t, t)),
         ],
         forbidden=[rotor.from_plane],
         advice={
@@ -279,6 +282,7 @@ TASKS = [
         edges=[
             ("a turn about z", ([0, 0, 1], np.pi / 2)),
             ("no turn at all", ([1, 2, 2], 0.0)),
+            ("a small turn", ([1, 2, 2], 1e-3)),
         ],
         forbidden=[
             matrix.cayley,

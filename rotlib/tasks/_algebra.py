@@ -57,7 +57,8 @@ class Element(Kind):
         if extra := set((got - expected).grades) & set(got.grades) - set(expected.grades):
             listed = " and ".join(map(str, sorted(extra)))
             return f"Yours has a part of grade {listed}, which the right result lacks."
-        return "Only the overall sign is wrong." if self.same(-got, expected, 1e-3) else ""
+        negated = self.same(-got, expected, 1e-3) and not self.same(got, expected, 1e-3)
+        return "Only the overall sign is wrong." if negated else ""
 
     def text(self, value: Any, digits: int = 4) -> str:
         return f"{value:.{digits}g}"
@@ -85,7 +86,8 @@ class Rotor(Versor):
         yield "half-angle", lambda R: (1 + R) / (1 + R).norm()
 
     def remark(self, got: Any, expected: Any) -> str:
-        if got.norm() and self.same(got / got.norm(), expected, 1e-3):
+        size = float(got.norm())
+        if size and abs(size - 1) > 1e-6 and self.same(got / size, expected, 1e-3):
             return "It is the right turn, but a rotor must have norm 1."
         return super().remark(got, expected)
 
@@ -110,8 +112,8 @@ class Quaternion(Kind):
         yield "half-angle", lambda q: quaternion.power(q, 0.5)
 
     def remark(self, got: Any, expected: Any) -> str:
-        right_turn = self.same(unit(got, 0), expected, 1e-3)
-        return "It is the right turn, but its length must be 1." if right_turn else ""
+        scaled = abs(np.linalg.norm(got) - 1) > 1e-6 and self.same(unit(got, 0), expected, 1e-3)
+        return "It is the right turn, but its length must be 1." if scaled else ""
 
     def draw(self, scene: Scene, value: Any, arguments: tuple[Any, ...]) -> None:
         RotationMatrix().draw(scene, quaternion.to_matrix(value), arguments)

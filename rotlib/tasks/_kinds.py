@@ -28,6 +28,8 @@ def as_text(value: object, digits: int = 4) -> str:
         tiny_on_purpose = 1e-13 < abs(x) < 10.0**-digits
         return f"{x:.{digits}g}" if tiny_on_purpose or abs(x) > 1e6 else f"{round(x, digits):z.12g}"
 
+    if isinstance(value, Multivector) and len(value.shape) == 1:
+        return "\n".join(as_text(item, digits) for item in value[:20])
     if isinstance(value, Multivector) and digits == EXACT and not value.shape:
         terms = [(name, x) for name, x in value._named() if x]
         text = " + ".join(number(x) + f" {name}" * (name != "1") for name, x in terms)
@@ -60,7 +62,10 @@ class Kind:
         except (TypeError, ValueError, OverflowError):
             array = np.asarray(None)
         if array.dtype.kind == "c":
-            raise WrongShape(f"The task asks for {wanted}, of real numbers; yours is complex.")
+            raise WrongShape(
+                f"The task asks for {wanted}, of real numbers; yours is complex. If its imaginary "
+                "part is only rounding, return its `.real`."
+            )
         if array.dtype.kind not in "iuf":
             raise WrongShape(f"The task asks for {wanted}; yours is ragged, or not numbers.")
         if array.shape != shape:

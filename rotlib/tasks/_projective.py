@@ -55,14 +55,15 @@ class Motor(Versor):
         yield "inverse", motor.inverse
 
     def remark(self, got: Any, expected: Any) -> str:
-        if pga.weight_norm(got) and self.same(pga.unitize(got), expected, 1e-3):
+        size = float(pga.weight_norm(got))
+        if abs(size - 1) <= 1e-6:
+            return super().remark(got, expected)
+        if size and self.same(got / size, expected, 1e-3):
             return "It is the right motion, but its weight must have size 1."
-        if not abs(pga.weight_norm(got) - 1) < 1e-3:
-            return (
-                "Yours is no unit motor: its weight does not have size 1. Motors are multiplied "
-                "with the antiproduct, and never with `*`."
-            )
-        return super().remark(got, expected)
+        return (
+            "Yours is no unit motor: its weight does not have size 1. If you multiplied motors, "
+            "that needs the antiproduct, and can never be done with `*`."
+        )
 
     def draw(self, scene: Scene, value: Any, arguments: tuple[Any, ...]) -> None:
         T = motor.to_matrix(value)

@@ -2,11 +2,13 @@
 
 import itertools
 import math
+from collections.abc import Callable
 
 import numpy as np
 
 from .. import axis_angle, matrix
 from .._arrays import Array, unit
+from ._task import Arguments
 
 
 def any_angle(rng: np.random.Generator) -> float:
@@ -51,3 +53,17 @@ def simple_directions() -> list[Array]:
     helper vector fails along that vector, and people choose one of these."""
     triples = sorted(itertools.product(range(4), repeat=3), key=sum)
     return [np.array(triple, dtype=float) for triple in triples if math.gcd(*triple) == 1]
+
+
+# The usual advice on the edge cases that `unusual_angles` makes. A task may give its own.
+EDGE_ADVICE = {
+    "a small turn": "A small turn is still a turn. Look for a threshold that treats it as none.",
+    "more than a half turn": "Past a half turn, the sine of the angle and the cosine of its half "
+    "are negative. A square root, an `abs` or the sign of the angle loses that.",
+}
+
+
+def unusual_angles(case: Callable[[float], Arguments]) -> list[tuple[str, Arguments]]:
+    """Edge cases for the angles that `any_angle` leaves out, given the arguments for each."""
+    large = [("more than a half turn", case(angle)) for angle in (4.0, -4.0)]
+    return [("a small turn", case(1e-3)), *large]

@@ -136,6 +136,11 @@ WRONG = {
         ("edge-case", lambda a, b: between(a, b, half_turn=normal_to)),
         ("edge-case", lambda a, b: between(a, b, half_turn=lambda a: unit(a ^ (e1 + e2)))),
         ("edge-case", lambda a, b: between(a, b, half_turn=lambda a: a ^ (2 * e2)), "norm 1"),
+        (
+            "edge-case",
+            lambda a, b: between(a, b, half_turn=lambda a: unit(a ^ (e3 if a["e3"] < 0.9 else e2))),
+        ),
+        ("edge-case", lambda a, b: 1 if float(unit(a) | unit(b)) > 0.9999 else between(a, b)),
         (None, lambda a, b: 1 + unit(b * a)),
     ],
     "aim_aeroplane": [

@@ -115,6 +115,7 @@ WRONG = {
         ("inverse", lambda a: frame(a).T),
         ("not-normalised", lambda a: gram_schmidt(a, np.eye(3)[np.argmin(abs(a))])),
         ("edge-case", closed_form),
+        ("edge-case", lambda a: gram_schmidt(a / norm(a), np.array([-a[1], a[2], a[0]]))),
         ("edge-case", lambda a: gram_schmidt(a / norm(a), np.array([1, 2, 3])), "helper"),
         ("edge-case", lambda a: gram_schmidt(a / norm(a), np.array([0, 1, 2])), "helper"),
         ("edge-case", lambda a: gram_schmidt(a / norm(a), np.array([1, 1, 0]))),

@@ -121,6 +121,11 @@ WRONG = {
         ("half-angle", lambda R: angles(R) / 2),
         ("double-angle", lambda R: angles(R) * 2),
         ("edge-case", textbook),
+        (
+            "edge-case",
+            lambda R: with_threshold(R, 9 if abs(R[0, 0]) < 1e-9 < abs(R[2, 1]) else 1e-6),
+            "not lock",
+        ),
         ("edge-case", lambda R: angles(R) if abs(R[2, 0]) >= 1 else textbook(R)),
         ("edge-case", lambda R: with_threshold(R, 0)),
         ("edge-case", lambda R: with_threshold(R, 1e-3)),

@@ -157,6 +157,7 @@ WRONG = {
         ("degrees", lambda p, q: np.degrees(gap(p, q))),
         ("long-way", lambda p, q: 2 * np.arccos(np.clip(p @ q, -1, 1))),
         ("edge-case", lambda p, q: 2 * np.arccos(abs(p @ q))),
+        ("edge-case", lambda p, q: 2 * np.arccos(abs(unit(p) @ unit(q))), "past 1"),
     ],
     "quaternion_from_matrix": [
         ("inverse", lambda M: from_matrix(M.T)),
@@ -164,6 +165,7 @@ WRONG = {
         ("double-angle", lambda M: from_matrix(M @ M)),
         ("edge-case", by_trace),
         ("edge-case", by_roots),
+        ("edge-case", lambda M: from_matrix(M) * [not np.isclose(np.trace(M), -1), 1, 1, 1]),
         ("edge-case", first_row_if_positive, "with rounding errors"),
     ],
     "slerp": [
@@ -179,6 +181,7 @@ WRONG = {
         ("scalar-last", lambda p, q, t: by_scipy(np.roll(p, 1), np.roll(q, 1), t)),
         ("edge-case", lambda p, q, t: sines(p, nearer(p, q), t, np.arccos(abs(p @ q)))),
         ("edge-case", guarded_too_soon),
+        ("edge-case", lambda p, q, t: arc(p, q * np.sign(p @ q), t), "np.sign"),
         ("edge-case", lambda p, q, t: arc(p, nearer(p, q), t, near=0.99), "a few degrees"),
         ("edge-case", lambda p, q, t: arc(p, -q if p @ q < -0.01 else q, t), "however little"),
         ("double-angle", lambda p, q, t: unit(sines(p, nearer(p, q), t, gap(p, q)))),

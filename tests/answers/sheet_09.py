@@ -47,6 +47,25 @@ def by_moments(a, b, threshold=1e-9, align=True, prepare=unitize):
     return norm(k - (u @ v if align else 1) * m)
 
 
+def with_parallel(test, gap=by_least_squares):
+    def answer(a, b):
+        if test(*(components(unitize(x))[:3] for x in (a, b))):
+            return gap(a, b)
+        return abs((a ^ b)["e1234"]) / np.float64(area(a, b))
+
+    return answer
+
+
+def either_moment(a, b):
+    k, m = (components(unitize(x))[3:] for x in (a, b))
+    return min(norm(k - m), norm(k + m))
+
+
+def in_the_floor(a, b):
+    (u, k), (_, m) = (components(unitize(x)).reshape(2, 3) for x in (a, b))
+    return norm(k - (u @ components(unitize(b))[:3]) * m)
+
+
 RIGHT = {
     "same_hinge": ["c", "C"],
     "cable_line": [CABLE / 3, [0.667, 0.333, 0.667, 1.333, -0.667, -1]],
@@ -105,6 +124,9 @@ WRONG = {
         ("edge-case", lambda a, b: by_moments(a, b, threshold=0)),
         ("edge-case", lambda a, b: by_moments(a, b, threshold=1e-4)),
         ("edge-case", lambda a, b: by_moments(a, b, align=False)),
+        ("edge-case", with_parallel(lambda u, v: norm(np.cross(u, v)) < 1e-9, either_moment)),
+        ("edge-case", with_parallel(lambda u, v: abs(u @ v) >= 1)),
+        ("edge-case", with_parallel(lambda u, v: np.allclose(abs(u), abs(v)), in_the_floor)),
         ("edge-case", lambda a, b: by_moments(a, b, prepare=lambda x: x)),
     ],
 }

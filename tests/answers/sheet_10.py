@@ -69,6 +69,10 @@ def plane_formula(M, plane, first=2, second=-2):
     return pga.plane(point_formula(x[:3], v, vw, 0), w)
 
 
+def with_positive_vw(M):
+    return M + (abs(M["e1234"]) - M["e1234"]) * ANTISCALAR
+
+
 def halfway(g, h):
     return unitize(antiproduct(unitize(g) + unitize(h), g))
 
@@ -103,6 +107,7 @@ WRONG = {
         ("double-angle", lambda line, t: mixture(unitize(line), t)),
         ("inverse", lambda line, t: mixture(unitize(line), -t / 2)),
         ("degrees", lambda line, t: mixture(unitize(line), np.radians(t) / 2)),
+        ("edge-case", lambda line, t: mixture(unitize(line), np.arcsin(sin(t / 2))), "`abs`"),
         ("offset", lambda line, t: mixture(unitize(pga.weight(line)), t / 2)),
         (None, lambda line, t: unitize(line) * sin(t / 2) + cos(t / 2)),
         ("not-normalised", lambda line, t: mixture(line / line.norm(), t / 2), "the moment"),
@@ -124,6 +129,7 @@ WRONG = {
         ("double-angle", lambda p, q, d, t: through_the_centre(p, q, d, 2 * t)),
         ("inverse", lambda p, q, d, t: through_the_centre(p, q, d, -t)),
         ("edge-case", lambda p, q, d, t: through_the_centre(p, q, d * sin(t / 2), abs(t))),
+        ("edge-case", lambda p, q, d, t: about(p, q, d / norm(d), 2 * np.arcsin(sin(t / 2)))),
         (None, whole_moment),
         (None, lambda p, q, d, t: about(p, q, d / norm(d), t, factor=1)),
     ],
@@ -132,6 +138,7 @@ WRONG = {
         (None, lambda M, line: line_formula(M, line, sign=-1)),
         (None, lambda M, line: line_formula(M, line, last=0)),
         (None, lambda M, line: unitize(line_formula(M, line))),
+        ("edge-case", lambda M, line: line_formula(with_positive_vw(M), line), "negated"),
         (None, lambda M, line: M * line * ~M, "ordinary product"),
         ("inverse", lambda M, line: line_formula(antireverse(M), line)),
         ("edge-case", lambda M, line: line_formula(M, unitize(line)) * pga.weight_norm(line)),
@@ -142,6 +149,7 @@ WRONG = {
         (None, lambda M, g: plane_formula(M, g, -2, -2)),
         (None, lambda M, g: plane_formula(M, g, 1, -1)),
         (None, lambda M, g: unitize(plane_formula(M, g))),
+        ("edge-case", lambda M, g: plane_formula(with_positive_vw(M), g), "negated"),
         (None, lambda M, g: M * g * ~M, "ordinary product"),
         ("inverse", lambda M, g: plane_formula(antireverse(M), g)),
         ("edge-case", lambda M, g: plane_formula(M, unitize(g)) * pga.weight_norm(g)),

@@ -126,6 +126,10 @@ WRONG = {
         ("double-angle", lambda axis, t, shift: centre(axis / norm(axis), 2 * t, shift)),
         ("degrees", lambda axis, t, shift: centre(axis / norm(axis), np.radians(t), shift)),
         ("not-normalised", centre),
+        (
+            "edge-case",
+            lambda n, t, s: s / 2 if np.isclose(np.cos(t), 1) else least_squares(n, t, s),
+        ),
         (None, lambda n, t, shift: (shift + np.cross(n / norm(n), shift) / np.tan(t / 2)) / 2),
         (None, lambda axis, t, shift: 2 * least_squares(axis, t, shift)),
     ],
@@ -135,6 +139,11 @@ WRONG = {
         ("order", lambda h, a, rest: product(rest, *turns(h, a))),
         ("inverse", lambda h, a, rest: base_first(h, -a, rest)),
         ("half-angle", lambda h, a, rest: base_first(h, a / 2, rest)),
+        (
+            "edge-case",
+            lambda h, a, rest: base_first(h, a * np.cumprod(a != 0), rest),
+            "e42 + 1 e23",
+        ),
         (None, lambda h, a, rest: product(*turns(h, a))),
     ],
     "motor_twist": [
@@ -150,10 +159,11 @@ WRONG = {
     "screw_between": [
         ("long-way", lambda A, B, t: motor.compose(part(A, B, t, short=False), A)),
         ("edge-case", lambda A, B, t: motor.compose(part(A, B, t, slide_below=-1), A)),
+        ("edge-case", lambda A, B, t: motor.compose(part(A, B, t, slide_below=4e-3), A), "small"),
         ("order", lambda A, B, t: motor.compose(A, part(A, B, t))),
         ("order", lambda A, B, t: motor.compose(part(B, A, t), A), "wrong direction"),
         (None, lambda A, B, t: pga.unitize((1 - t) * A + t * B), "nlerp"),
-        (None, lambda A, B, t: part(A, B, t) * A, "never with `*`"),
+        (None, lambda A, B, t: part(A, B, t) * A, "done with `*`"),
         (None, part),
         (None, apart),
         (None, lambda A, B, t: motor.exp((1 - t) * twist(A) + t * twist(B))),

@@ -57,6 +57,10 @@ def by_distances(a, b):
     return rigid(*without(a, b, changes.sum(0).argmax()))[0]
 
 
+def first_or_last_three(a, b):
+    return rigid(*min([(a[:3], b[:3]), (a[-3:], b[-3:])], key=lambda ab: misses(*ab).max()))[0]
+
+
 def by_own_miss(a, b):
     fits = [rigid(*without(a, b, i)) for i in range(len(a))]
     own = [norm(R @ p + t - q) for (R, t), p, q in zip(fits, a, b, strict=True)]
@@ -131,6 +135,8 @@ WRONG = {
         ("inverse", lambda t, w: follow(np.diff(t), w).T),
         (None, lambda t, w: follow([t[1] - t[0]] * (len(t) - 1), w)),
         (None, lambda t, w: follow([np.diff(t).mean()] * (len(t) - 1), w)),
+        ("edge-case", lambda t, w: follow(np.diff(t) * w[0].any(), w), "starts at rest"),
+        ("edge-case", lambda t, w: follow(np.diff(t), w * (norm(w) > 0.02)), "a slow turn"),
         (None, lambda t, w: follow(np.diff(t), w[1:])),
         (None, lambda t, w: Rotation.from_rotvec(np.diff(t) @ w[:-1]).as_matrix()),
     ],
@@ -141,6 +147,7 @@ WRONG = {
             "edge-case",
             lambda a, b: leave_one_out(a, b) if misses(a, b).max() > 0.01 else rigid(a, b)[0],
         ),
+        ("edge-case", first_or_last_three, "five landmarks"),
         ("edge-case", by_own_miss, "that is good"),
         (None, lambda a, b: rigid(a, b)[0]),
     ],

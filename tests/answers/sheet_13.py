@@ -107,6 +107,7 @@ WRONG = {
         ("inverse", lambda v, i, j: clear(v, i, j).T),
         ("reflection", lambda v, i, j: by_length(v, i, j, -1)),
         ("edge-case", by_length),
+        ("edge-case", lambda v, i, j: clear(v, i, j) if v[i] + v[j] else np.eye(len(v)), "cancel"),
         ("edge-case", lambda v, i, j: clear(v, i, j) if v[j] else np.eye(len(v))),
         (None, lambda v, i, j: by_angle(v, i, j, np.arctan(v[j] / v[i]))),
         (None, lambda v, i, j: by_angle(v, i, j, np.arctan2(v[i], v[j])), "sine's side"),
