@@ -72,6 +72,23 @@ CLASS = {
         'check("one_then_other", one_then_other)',
         "f = 3",
     ),
+    "twice_LATE_106_1600_a-2.ipynb": notebook(SET_UP, "fin_direction = ..."),
+    # Each of these three has a tick in its own notebook, on a machine that has the package.
+    "inline_112_513_a.ipynb": notebook(
+        FIN,
+        'check("fin_direction", fin_direction)',
+        "fin_direction = np.zeros((100, 3))",
+        'way_home = ...\ncheck("way_home", "c")',
+        "%matplotlib nosuchbackend\nimport nosuchpackage\nfrom math import pi\n"
+        "def mine(a, b):\n    return b @ a * np.sign(pi)",
+        'check("one_then_other", mine)',
+    ),
+    "hedges_113_514_a.ipynb": notebook(
+        HOME,
+        'check("way_home", way_home)\nway_home = "a"',
+        "def one_then_other(a, b)\n    return b @ a",
+        "from rotlib.draw import *\nexplore(lambda t: Scene('A demo.', reach=1), t=Angle())",
+    ),
     "paper_108_509_scan.pdf": "%PDF-1.7",
     "cut_109_510_a.ipynb": notebook(*RIGHT)[:100],
     "other_110_511_a.ipynb": notebook("print('another course')"),
@@ -156,15 +173,31 @@ def test_an_endless_loop_costs_only_what_depends_on_it_even_if_it_cannot_be_inte
     assert found["note"].count("ran for more than 2 seconds") == 3
 
 
+def test_what_was_ticked_in_the_notebook_is_marked_but_a_letter_gets_one_try(graded):
+    assert outcomes(graded, "inline") == ["passed"] * 3
+    assert "nosuchbackend" in row(graded, "inline")["note"]
+    assert outcomes(graded, "hedges")[1] == "order"
+
+
+def test_an_answer_in_a_cell_that_broke_is_no_blank(graded):
+    assert outcomes(graded, "hedges")[2] == "wrong"
+    assert "did not run to its end" in page(graded, "hedges")
+    assert row(graded, "hedges")["note"].endswith("SyntaxError: expected ':' (line 1)")
+
+
 def test_no_process_is_left_behind(graded):
     commands = (" ".join(p.info["cmdline"] or []) for p in psutil.process_iter(["cmdline"]))
     assert [command for command in commands if ORPHAN in command] == []
 
 
-def test_the_latest_upload_counts(graded):
+def test_the_latest_upload_counts_unless_it_is_blank(graded):
     rows = [r for r in table(graded[0] / "grades.csv") if r["student"] == "twice"]
-    assert [(r["status"], r["score"]) for r in rows] == [("superseded", ""), ("graded", "2")]
-    assert rows[1]["note"] == "late"
+    assert [(r["status"], r["score"]) for r in rows] == [
+        ("superseded", ""),
+        ("graded", "2"),
+        ("superseded", ""),
+    ]
+    assert rows[1]["note"] == "late | an earlier upload scored 3"
 
 
 def test_an_unreadable_file_says_why(graded):
@@ -192,7 +225,7 @@ def test_pages_are_self_contained_and_escaped(graded):
 
 def test_the_summary_gives_pass_rates_and_mistakes(graded):
     (line,) = (line for line in graded[1].splitlines() if TASKS[1] in line and "%" in line)
-    assert line.split()[-3:] == ["67%", "order", "(1)"]
+    assert line.split()[-3:] == ["62%", "order", "(2)"]
     summary = (graded[0] / "summary.html").read_text(encoding="utf-8")
-    assert "67%" in summary
-    assert "order</span> × 1" in summary
+    assert "62%" in summary
+    assert "order</span> × 2" in summary

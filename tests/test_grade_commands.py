@@ -59,6 +59,13 @@ def test_an_interrupted_run_cleans_up_and_is_resumed_without_losing_edits(tmp_pa
     assert (out / "grades.edited-1.csv").read_text() == "my own adjustments"
     assert len(runs) == 1
 
+    # Late work, graded alone into the same folder, costs none of the class's reports.
+    (tmp_path / "late").mkdir()
+    (tmp_path / "late/cy.ipynb").write_text(notebook(*RIGHT))
+    assert "grades.earlier-1.csv" in invoke("grade", tmp_path / "late", "--out", out).output
+    assert [r["student"] for r in table(out / "grades.earlier-1.csv")] == ["ann", "bob"]
+    assert len(list(out.glob("feedback/*.html"))) == 3
+
 
 def test_a_run_whose_grader_has_gone_stops_its_kernel_though_another_child_just_ended(monkeypatch):
     ended = psutil.Popen([sys.executable, "-c", ""])
@@ -125,6 +132,9 @@ def test_the_documented_coursework_is_marked_with_points_and_diagnosed(tmp_path)
         ('"turned_mast"', '"turned mast"', "Python name"),
         ("points=2", "points=-2", "not negative"),
         ("return through +", "return thorough +", "return thorough"),
+        ("Slip(None", "Slip('stuck'", "'stuck' is not the name of a mistake"),
+        ('"c": "reflection"', '"c": "mirror"', "'mirror' is not the name of a mistake"),
+        ("lambda p, *_: p", "lambda p: p", "TypeError"),
         ("rl.motor.screw]", "np.add]", "written in Python"),
     ],
 )

@@ -9,7 +9,7 @@ from notebooks import ROOT
 from submissions import RIGHT, notebook
 
 from rotlib.grading import _sheets, _submissions
-from rotlib.grading._plan import read_cells, recognise
+from rotlib.grading._reading import read_cells, recognise
 from rotlib.grading._reports import _csv
 from rotlib.grading._students import owners
 from rotlib.grading._submissions import Unreadable, find
@@ -48,6 +48,12 @@ def test_every_sheet_is_recognised_by_its_code_alone(sheet):
     for folder in ("exercises", "solutions"):
         code, _ = read_cells((ROOT / folder / f"{sheet.name}.ipynb").read_bytes())
         assert recognise([c for c in code if not c.startswith("check(")], "", SHEETS) is sheet
+
+
+def test_one_of_a_lecturers_tasks_outweighs_a_whole_sheet_of_the_course():
+    sheets = _sheets.load(ROOT / "docs/example/coursework.py", 1)
+    assert recognise(RIGHT, "", sheets).name == "00_start_here"
+    assert recognise([*RIGHT, "turned_mast = [0, 0, 0]"], "", sheets).name == "coursework"
 
 
 @pytest.mark.parametrize(

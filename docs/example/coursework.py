@@ -23,6 +23,7 @@ TASKS = [
             "b": "1 + 2 cos π = −1.",
             "c": "−I is no rotation: a half turn leaves its axis alone.",
         },
+        mistakes={"c": "reflection"},
     ),
     tasks.ValueTask(
         "turned_mast",
@@ -47,5 +48,7 @@ TASKS = [
         random=any_case,
         edges=[("a point on the line", ([1, 0, 5], [1, 0, 0], [0, 0, 1], 1.0))],
         forbidden=[rl.axis_angle.rotate, rl.motor.rotation, rl.motor.screw],
+        advice={"offset": "Subtract `through` before you turn, and add it back afterwards."},
+        slips=[tasks.Slip(None, lambda p, *_: p, "Your point has not moved.")],
     ),
 ]

@@ -105,17 +105,17 @@ def grade(
             with _tables.progress(len(submissions)) as advance:
                 rows = _batch.grade_all(submissions, sheets, settings, store, jobs, advance)
         except KeyboardInterrupt:
-            kept = " What was finished is kept: run the same command to carry on." if out else ""
-            click.echo(f"Stopped.{kept}", err=True)
+            resume = " What was finished is kept: run the same command to carry on." if out else ""
+            click.echo(f"Stopped.{resume}", err=True)
             raise SystemExit(130) from None
         finally:
             signal.signal(signal.SIGTERM, previous)
-        edited = _reports.write(out, rows, skipped, settings) if out else []
+        kept = _reports.write(out, rows, skipped, settings) if out else []
     _tables.show(rows)
     if skipped:
         click.echo(f"Passed over {len(skipped)} system files, lessons and solutions.")
-    for name in edited:
-        click.echo(f"A file that you had changed is kept as {name}.")
+    for sentence in kept:
+        click.echo(sentence)
     where = f"Marks and feedback are in {out}." if out else "Add --out DIR for marks and feedback."
     click.echo(f"Seed {seed}. {where}")
 

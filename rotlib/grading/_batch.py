@@ -10,7 +10,7 @@ from pathlib import Path
 
 from .. import _files
 from . import _runner
-from ._plan import read_cells, recognise
+from ._reading import read_cells, recognise, tasks_found
 from ._runner import Result, Settings
 from ._sheets import Sheet
 from ._students import Student, owners
@@ -28,9 +28,8 @@ class Row:
     name: str  # the student's, with their id if two share it
     status: str = "unreadable"
     sheet: Sheet | None = None
-    outcomes: dict[str, str] = field(
-        default_factory=dict
-    )  # "passed", "blank", "wrong" or a mistake
+    # By task: "passed", "blank", "wrong" or a mistake.
+    outcomes: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     stored: Path | None = None
 
@@ -74,6 +73,11 @@ def _grade_one(
             f"Checking {task_id} {why}" for what, why in report["details"] if what == "the check"
         ]
     row.notes += result["problems"][:3] + ["and more"] * (len(result["problems"]) > 3)
+    row.notes += [
+        f"it also holds sheet {other.name}, which was not marked"
+        for other in sheets
+        if other is not sheet and 2 * tasks_found(code, other) > len(other.tasks)
+    ]
     if any("### BEGIN SOLUTION" in source for source in code):
         row.notes.append("it holds the markers of a published solution")
     return row
@@ -81,15 +85,22 @@ def _grade_one(
 
 def _choose(rows: list[Row]) -> None:
     """Of one student's files for one sheet, Canvas's latest upload counts. Elsewhere the order of
-    arrival is unknown, since a download resets file times, so the highest score counts."""
+    arrival is unknown, since a download resets file times, so the highest score counts. A blank
+    sheet, uploaded by mistake, replaces nothing."""
+
+    def rank(row: Row) -> tuple[bool, int, float]:
+        return set(row.outcomes.values()) != {"blank"}, row.student.upload, row.score
+
     best: dict[tuple[str, str, str], Row] = {}
     graded = [(row, (row.name, row.student.id, row.sheet.name)) for row in rows if row.sheet]
-    for row, key in sorted(graded, key=lambda pair: (pair[0].student.upload, pair[0].score)):
+    for row, key in sorted(graded, key=lambda pair: rank(pair[0])):
         best[key] = row
     for row, key in graded:
         if row is not best[key]:
             row.status = "superseded"
             row.notes.insert(0, f"it scored {row.score:g}, but {best[key].file} counts")
+            if row.score > best[key].score:
+                best[key].notes.append(f"an earlier upload scored {row.score:g}")
 
 
 def grade_all(

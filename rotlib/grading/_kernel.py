@@ -1,9 +1,12 @@
 """What the grader's own cells call, inside the kernel that runs a submission."""
 
+import ast
 import base64
 import contextlib
+import copy
 import io
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -13,13 +16,14 @@ import rotlib
 
 from ..draw import png
 from ..tasks._registry import sheets
-from ..tasks._task import Task
+from ..tasks._task import FunctionTask, Task
 from ._assess import judge
 from ._sheets import tasks_in
 from ._verdict import Verdict
 
 MAX_OUTPUT = 10_000_000  # characters from one cell
 MAX_FILE = 200_000_000
+_MAGIC = "get_ipython().run_line_magic("
 REPORT = "application/vnd.rotlib.report+json"
 
 
@@ -41,6 +45,21 @@ class _Sink(io.TextIOBase):
         return len(text)
 
 
+class _CarryOn(ast.NodeTransformer):
+    """Holds back the error of an import or a magic until its cell has run to the end. The
+    student's machine may have packages that ours lacks, and the answer may not need them."""
+
+    def visit_Module(self, node: ast.Module) -> ast.Module:
+        us, body = f"__import__('sys').modules[{__name__!r}]", list(node.body)
+        for index, statement in enumerate(body):
+            text = ast.unparse(statement)
+            if text.startswith(("import ", "from ", _MAGIC)) and "__future__" not in text:
+                body[index] = ast.parse(f"with {us}.holding_back():\n    {text}").body[0]
+        if body != node.body:
+            node.body = body + ast.parse(f"{us}.raise_held_back()").body
+        return node
+
+
 class _Session:
     def __init__(self, tasks: list[Task], seed: int) -> None:
         self.tasks, self.seed = {task.id: task for task in tasks}, seed
@@ -48,6 +67,10 @@ class _Session:
         self.shell = shell
         self.publish = self.shell.display_pub.publish
         self.early: list[str] = []  # cells that ran before something they need
+        self.held_back: list[Exception] = []
+        self.kept: dict[str, object] = {}  # what the student last gave to `check`, by task
+        self.shell.ast_transformers.append(_CarryOn())
+        self.shell.events.register("pre_run_cell", lambda _: self.held_back.clear())
         sink = sys.stdout = sys.stderr = _Sink()
         self.shell.display_pub.publish = lambda data, *_, **__: sink.write(" " * 1000 + str(data))
         self.shell.ask_exit = sys.exit
@@ -88,6 +111,25 @@ def begin(sheet: str, file: str, seed: int) -> None:
     _sessions.append(_Session(tasks_in(Path(file)) if file else sheets()[sheet], seed))
 
 
+@contextlib.contextmanager
+def holding_back() -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        _sessions[0].held_back.append(error)
+
+
+def raise_held_back() -> None:
+    if held_back := _sessions[0].held_back:
+        raise held_back[0]
+
+
+def keep(task_id: str, expression: str) -> None:
+    session = _sessions[0]
+    with contextlib.suppress(Exception):  # then `check` was given nothing either
+        session.kept[task_id] = copy.deepcopy(eval(expression, session.shell.user_ns))
+
+
 def catch_up() -> None:
     """Run again the cells that lacked a name, while that helps: they may have been out of order."""
     session, mended = _sessions[0], []
@@ -109,15 +151,26 @@ def catch_up() -> None:
 def mark(task_id: str) -> None:
     session = _sessions[0]
     session.restore()
+    # Seed 0 gives the inputs that `check` uses, so nothing that fails there can pass here.
+    task, seeds = session.tasks[task_id], (0, session.seed)
     if task_id in session.shell.user_ns:
-        # Seed 0 gives the inputs that `check` uses, so nothing that fails there can pass here.
-        verdict = judge(session.tasks[task_id], session.shell.user_ns[task_id], (0, session.seed))
+        verdict = judge(task, session.shell.user_ns[task_id], seeds)
     else:
         verdict = Verdict(False, False, None, [f"The notebook never defines `{task_id}`."])
+    # A value or a letter gets one try, so what was checked counts only if the name holds neither.
+    nothing = not verdict.attempted or verdict.mistake == "shape"
+    if (
+        task_id in session.kept
+        and not verdict.passed
+        and (nothing or isinstance(task, FunctionTask))
+    ):
+        checked = judge(task, session.kept[task_id], seeds)
+        verdict = checked if checked.passed or (nothing and checked.attempted) else verdict
     scenes = verdict._picture()
     report = {
         "passed": verdict.passed,
         "attempted": verdict.attempted,
+        "undefined": not verdict.attempted and task_id not in session.shell.user_ns,
         "mistake": verdict.mistake,
         "paragraphs": list(verdict._paragraphs),
         "details": [

@@ -1,18 +1,14 @@
-"""From a submitted file to the list of cells that will be run: the student's, and our checks."""
+"""From a submission's code to the list of cells that will be run: the student's, and our checks."""
 
 import ast
-import json
-import re
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from .._text_files import encoding_of
 from ..tasks._task import FunctionTask
+from ._reading import checks, defines
 from ._sheets import Sheet
-from ._submissions import Unreadable
 
-MAX_CELLS = 2000
 _CALL_US = "__import__('importlib').import_module('rotlib.grading._kernel').{}"
 
 
@@ -21,59 +17,6 @@ class Step:
     source: str
     cell: int | None = None  # a student's code cell, counted from 1
     task: str | None = None  # or the task that this step checks
-
-
-def read_cells(content: bytes) -> tuple[list[str], str]:
-    """A notebook's code cells and its prose. Outputs and metadata are never looked at."""
-    text = content.decode(encoding_of(content[:4096]), errors="replace").strip(
-        "\ufeff\0\x1a \r\n\t"
-    )
-    if not text:
-        raise Unreadable("it is empty")
-    if not text.startswith("{"):
-        kinds = {"%PDF": "a PDF file", "PK": "a zip or an office document", "<": "a web page"}
-        kind = next((name for start, name in kinds.items() if text.startswith(start)), "other text")
-        raise Unreadable(f"it is not a notebook, but {kind}")
-    try:
-        notebook = json.loads(text, strict=False)
-        pages = notebook.get("worksheets", [notebook])  # as version 3 had them
-        cells = [
-            (c["cell_type"], c.get("source", c.get("input"))) for p in pages for c in p["cells"]
-        ]
-        texts = [(kind, "".join(source or "")) for kind, source in cells]
-    except json.JSONDecodeError as error:
-        raise Unreadable(
-            f"it is damaged or cut short at line {error.lineno}: {error.msg}"
-        ) from None
-    except (KeyError, TypeError, AttributeError, ValueError, RecursionError):
-        raise Unreadable("it is JSON, but not a notebook") from None
-    code = [re.sub(r"\r+\n?", "\n", source) for kind, source in texts if kind == "code"]
-    if len(code) > MAX_CELLS:
-        raise Unreadable(f"it has {len(code):,} code cells, and the limit is {MAX_CELLS:,}")
-    prose = "\n".join(source for kind, source in texts if kind != "code")
-    return [source.encode(errors="replace").decode() for source in code], prose
-
-
-def _defines(source: str, name: str) -> bool:
-    return bool(re.search(rf"^[ \t]*(def {name}\b|{name} *(:[^=\n]*)?=)", source, re.MULTILINE))
-
-
-def _checks(source: str, name: str) -> bool:
-    return bool(re.search(rf"\bcheck\(\s*[\"']{name}[\"']", source))
-
-
-def recognise(code: Sequence[str], prose: str, sheets: Sequence[Sheet]) -> Sheet:
-    """The sheet with the most tasks that the notebook defines or checks. Its title breaks a tie."""
-    text = "\n".join(code)
-
-    def evidence(sheet: Sheet) -> tuple[int, bool]:
-        found = sum(_defines(text, task.id) or _checks(text, task.id) for task in sheet.tasks)
-        return found, not sheet.file and f"# Sheet {sheet.name[:2]}" in prose
-
-    best = max(sheets, key=evidence)
-    if evidence(best) == (0, False):
-        raise Unreadable("it is a notebook, but answers no task of a known sheet")
-    return best
 
 
 def _statements(source: str) -> list[ast.stmt]:
@@ -101,9 +44,19 @@ def _only_asks(source: str) -> bool:
     return bool(names) and names <= {"check", "hint", "rl.check", "rl.hint"}
 
 
+def _offered(source: str, task_id: str) -> str:
+    """The expression that a cell last gives to `check` as its answer to a task."""
+    offered = task_id
+    for node in (node for statement in _statements(source) for node in ast.walk(statement)):
+        match node:
+            case ast.Call(args=[ast.Constant(name), answer]) if name == task_id:
+                offered = ast.unparse(answer) if "check" in ast.unparse(node.func) else offered
+    return offered
+
+
 def plan(code: Sequence[str], sheet: Sheet, seed: int) -> list[Step]:
     """Every task is checked at the end. A function is also checked where the student last checked
-    it, since a later cell may reuse a name that it needs."""
+    it, since a later cell may reuse a name that it needs. What they checked there is kept too."""
 
     def check(task_id: str) -> Step:
         return Step(_CALL_US.format(f"mark({task_id!r})"), task=task_id)
@@ -114,13 +67,17 @@ def plan(code: Sequence[str], sheet: Sheet, seed: int) -> list[Step]:
         task.id: number
         for number, source in enumerate(code, 1)
         for task in sheet.tasks
-        if isinstance(task, FunctionTask) and _checks(source, task.id)
+        if checks(source, task.id)
     }
     begin = f"begin({sheet.name!r}, {str(sheet.file or '')!r}, {seed})"
     steps = [Step(f"{_CALL_US.format(begin)}\n{sheet.set_up()}")]
     for number, (source, blank) in enumerate(zip(code, blanks, strict=True), 1):
         # A spare copy of a blank cell must not wipe out the answer.
-        if source.strip() and not _only_asks(source) and not (blank and _defines(answered, blank)):
+        if source.strip() and not _only_asks(source) and not (blank and defines(answered, blank)):
             steps.append(Step(source, cell=number))
-        steps += [check(task_id) for task_id, where in last_check.items() if where == number]
+        for task in (task for task in sheet.tasks if last_check.get(task.id) == number):
+            offered, is_function = _offered(source, task.id), isinstance(task, FunctionTask)
+            if offered != task.id or not is_function:
+                steps.append(Step(_CALL_US.format(f"keep({task.id!r}, {offered!r})")))
+            steps += [check(task.id)] * is_function
     return [*steps, Step(_CALL_US.format("catch_up()")), *(check(task.id) for task in sheet.tasks)]

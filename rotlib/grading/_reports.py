@@ -126,27 +126,43 @@ def _files_of(
     yield "grades.csv", _csv(_grades(rows))
 
 
+def _set_aside(path: Path, why: str) -> str:
+    copies = (path.with_stem(f"{path.stem}.{why}-{n}") for n in itertools.count(1))
+    return path.rename(next(copy for copy in copies if not copy.exists())).name
+
+
 def write(out: Path, rows: Sequence[Row], skipped: Sequence[str], settings: Settings) -> list[str]:
-    """Returns the new names of any files that had been edited by hand, and so were moved aside."""
+    """Returns a sentence on each file that was moved aside, so that it would not be lost."""
     try:
-        before = dict(json.loads((out / _RECORD).read_bytes())["files"])
+        earlier = json.loads((out / _RECORD).read_bytes())
+        before, marked_before = dict(earlier["files"]), set(earlier["marked"])
     except (FileNotFoundError, ValueError, KeyError, TypeError):
-        before = {}
+        before, marked_before = {}, set()
 
     def digest(content: bytes) -> str:
         return hashlib.sha256(content).hexdigest()
 
     written, kept = {}, []
+    marked = {
+        f"{row.student.name}, {row.student.id}, {row.sheet.name}" for row in rows if row.sheet
+    }
+    if missing := marked_before - marked:
+        tables = [out / name for name in ("grades.csv", "marks.csv", "summary.html")]
+        names = ", ".join(_set_aside(path, "earlier") for path in tables if path.exists())
+        kept.append(
+            f"This run leaves out {len(missing)} of the last run's marks, so its reports are kept "
+            f"as {names}. For one report, name all the submissions in one command."
+        )
     for name, content in _files_of(rows, skipped, settings):
         path, written[name] = out / name, digest(content)
         if path.exists() and digest(path.read_bytes()) not in (before.get(name), written[name]):
-            copies = (path.with_stem(f"{path.stem}.edited-{n}") for n in itertools.count(1))
-            kept.append(path.rename(next(p for p in copies if not p.exists())).name)
+            kept.append(f"A file that you had changed is kept as {_set_aside(path, 'edited')}.")
         _files.write(path, content)
     for path in (out / "feedback").glob("*.html"):  # pages of ours that no longer apply
         name = f"feedback/{path.name}"
-        if name not in written and before.get(name) == digest(path.read_bytes()):
+        if not missing and name not in written and before.get(name) == digest(path.read_bytes()):
             path.unlink()
     record = {"format": 1, "seed": settings.seed, "timeout": settings.timeout, "files": written}
+    record["marked"] = sorted(marked)
     _files.write(out / _RECORD, json.dumps(record, indent=1).encode())
     return kept

@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+import re
 import secrets
 import shutil
 import subprocess
@@ -18,6 +19,7 @@ from typing import Any
 import psutil
 
 from ._plan import Step, plan
+from ._reading import defines
 from ._sheets import GradingError, Sheet
 
 MAX_MEMORY = 2_000_000_000
@@ -52,6 +54,7 @@ def _environment(scratch: Path, token: str) -> dict[str, str]:
         | dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
         # A stray `%pip install` must not change the packages that everyone else is graded with.
         | {"PIP_NO_INDEX": "1", "UV_OFFLINE": "1", "PYTHONHASHSEED": "0"}
+        | {"ROTLIB_PAINTER": "still"}  # so that a pasted demo needs no anywidget
         | {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1", _MARKER: token}
     )
 
@@ -179,23 +182,25 @@ def _in_plain_words(error: str) -> str:
         return "called input(), but nobody is there to type"
     if error.startswith("TooMuchOutput"):
         return error.partition("the cell ")[2]
+    error = re.sub(r"\(\d+\.py, line", "(line", error)  # IPython's made-up name for the cell
     return error if error.startswith("ran for") else f"raised {error}"
 
 
-def _unmarked(why: str) -> dict[str, Any]:
+def _unmarked(why: str, what: str = "the check") -> dict[str, Any]:
     return {
         "passed": False,
         "attempted": True,
         "mistake": None,
         "paragraphs": ["It could not be checked."],
-        "details": [["the check", why]],
+        "details": [[what, why]],
         "picture": "",
     }
 
 
 def grade(code: Sequence[str], sheet: Sheet, settings: Settings) -> Result:
     """A step that takes the kernel with it is left out, and the rest are run again."""
-    steps = dict(enumerate(plan(code, sheet, settings.seed)))
+    every_step = plan(code, sheet, settings.seed)
+    steps = dict(enumerate(every_step))
     tasks = {task.id: _unmarked("was not reached in time") for task in sheet.tasks}
     problems: dict[int, str] = {}
     deadline = time.monotonic() + _START + MAX_TIMEOUTS * settings.timeout
@@ -223,4 +228,9 @@ def grade(code: Sequence[str], sheet: Sheet, settings: Settings) -> Result:
                 steps = {
                     i: s for i, s in steps.items() if i != index and (not step.task or s != step)
                 }
+    for index in problems:  # an answer in a cell that broke is no blank
+        step = every_step[index]
+        for task_id, report in tasks.items():
+            if report.get("undefined") and defines(step.source, task_id):
+                tasks[task_id] = _unmarked("did not run to its end", f"code cell {step.cell}")
     return {"tasks": tasks, "problems": [problems[index] for index in sorted(problems)]}

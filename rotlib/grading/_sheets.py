@@ -1,6 +1,8 @@
 """The sheets that can be graded: the course's, and one from a lecturer's file."""
 
+import contextlib
 import hashlib
+import itertools
 import json
 import keyword
 import math
@@ -14,6 +16,7 @@ from .._files import PACKAGE, course_folder
 from ..tasks._registry import sheets
 from ..tasks._task import ChoiceTask, FunctionTask, Task, ValueTask
 from ._assess import judge
+from ._mistakes import MISTAKES
 from ._trial import attempt
 
 _IMPORTS = "import numpy as np\nimport rotlib as rl\nfrom rotlib import check, hint"
@@ -65,6 +68,19 @@ def _vet(task: Task, seed: int) -> None:
         raise ValueError("its id must be a Python name, since the answer is named after it")
     if not (math.isfinite(task.points) and task.points >= 0):
         raise ValueError("its points must be a number that is not negative")
+    if isinstance(task, ChoiceTask):
+        named = set(task.mistakes.values())
+    else:
+        named = {slip.mistake for slip in task.slips if slip.mistake} | set(task.advice)
+        cases = [task.given] if isinstance(task, ValueTask) else task.examples
+        for slip, case in itertools.product(task.slips, cases[:1]):
+            with contextlib.suppress(ValueError, ArithmeticError):  # as in diagnosis
+                slip.function(*attempt(task, task.reference, case).arguments)
+    if unknown := sorted(named - set(MISTAKES)):
+        raise ValueError(
+            f"{unknown[0]!r} is not the name of a mistake. A Slip may have None in place of a "
+            f"name. The names are {', '.join(MISTAKES)}"
+        )
     if isinstance(task, ChoiceTask):
         verdict = judge(task, task.correct)
     elif isinstance(task, ValueTask):

@@ -1,0 +1,69 @@
+"""What a submitted file holds: its code, and the sheet that the code answers."""
+
+import json
+import re
+from collections.abc import Sequence
+
+from .._text_files import encoding_of
+from ._sheets import Sheet
+from ._submissions import Unreadable
+
+MAX_CELLS = 2000
+
+
+def read_cells(content: bytes) -> tuple[list[str], str]:
+    """A notebook's code cells and its prose. Outputs and metadata are never looked at."""
+    text = content.decode(encoding_of(content[:4096]), errors="replace").strip(
+        "\ufeff\0\x1a \r\n\t"
+    )
+    if not text:
+        raise Unreadable("it is empty")
+    if not text.startswith("{"):
+        kinds = {"%PDF": "a PDF file", "PK": "a zip or an office document", "<": "a web page"}
+        kind = next((name for start, name in kinds.items() if text.startswith(start)), "other text")
+        raise Unreadable(f"it is not a notebook, but {kind}; the .ipynb file is needed")
+    try:
+        notebook = json.loads(text, strict=False)
+        pages = notebook.get("worksheets", [notebook])  # as version 3 had them
+        cells = [
+            (c["cell_type"], c.get("source", c.get("input"))) for p in pages for c in p["cells"]
+        ]
+        texts = [(kind, "".join(source or "")) for kind, source in cells]
+    except json.JSONDecodeError as error:
+        raise Unreadable(
+            f"it is damaged or cut short at line {error.lineno}: {error.msg}"
+        ) from None
+    except (KeyError, TypeError, AttributeError, ValueError, RecursionError):
+        raise Unreadable("it is JSON, but not a notebook") from None
+    code = [re.sub(r"\r+\n?", "\n", source) for kind, source in texts if kind == "code"]
+    if len(code) > MAX_CELLS:
+        raise Unreadable(f"it has {len(code):,} code cells, and the limit is {MAX_CELLS:,}")
+    prose = "\n".join(source for kind, source in texts if kind != "code")
+    return [source.encode(errors="replace").decode() for source in code], prose
+
+
+def defines(source: str, name: str) -> bool:
+    return bool(re.search(rf"^[ \t]*(def {name}\b|{name} *(:[^=\n]*)?=)", source, re.MULTILINE))
+
+
+def checks(source: str, name: str) -> bool:
+    return bool(re.search(rf"\bcheck\(\s*[\"']{name}[\"']", source))
+
+
+def tasks_found(code: Sequence[str], sheet: Sheet) -> int:
+    text = "\n".join(code)
+    return sum(defines(text, task.id) or checks(text, task.id) for task in sheet.tasks)
+
+
+def recognise(code: Sequence[str], prose: str, sheets: Sequence[Sheet]) -> Sheet:
+    """The lecturer's sheet if the notebook has any of its tasks, and otherwise the one with the
+    most tasks that it defines or checks. Its title breaks a tie."""
+
+    def evidence(sheet: Sheet) -> tuple[bool, int, bool]:
+        found, titled = tasks_found(code, sheet), f"# Sheet {sheet.name[:2]}" in prose
+        return bool(sheet.file and found), found, titled and not sheet.file
+
+    best = max(sheets, key=evidence)
+    if not any(evidence(best)):
+        raise Unreadable("it is a notebook, but answers no task of a known sheet")
+    return best
