@@ -61,6 +61,11 @@ def matrix_of(*rows: Sequence[ArrayLike]) -> Array:
     return flat.reshape(*flat.shape[:-1], len(rows), len(rows[0]))
 
 
+def times(A: Array, B: Array) -> Array:
+    """`A @ B`, in a fraction of the time for the stacks that `matrix_of` makes."""
+    return np.asarray(np.einsum("...ij,...jk->...ik", A, B))
+
+
 def transpose(R: Array) -> Array:
     return np.swapaxes(R, -1, -2)
 

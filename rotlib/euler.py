@@ -10,7 +10,7 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arrays import Array, components, entries, vector_of
+from ._arrays import Array, components, entries, times, vector_of
 from ._inputs import rotations, scalars, vectors
 from .matrix import about_x, about_y, about_z
 
@@ -44,7 +44,7 @@ def to_matrix(angles: ArrayLike, axes: str, *, frame: str) -> Array:
     pairs = zip(_indices(axes), components(vectors(angles, "angles")), strict=True)
     turns = [(about_x, about_y, about_z)[axis](angle) for axis, angle in pairs]
     left, middle, right = turns[_order(frame)]
-    return left @ middle @ right
+    return times(times(left, middle), right)
 
 
 def from_matrix(R: ArrayLike, axes: str, *, frame: str) -> Array:

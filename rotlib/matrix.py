@@ -122,7 +122,8 @@ def distance(A: ArrayLike, B: ArrayLike) -> Array:
     return np.asarray(np.arctan2(sin, (np.linalg.trace(R) - (n - 2)) / 2))[()]
 
 
-def random(n: int, rng: np.random.Generator | int | None = None) -> Array:
+# The annotation is quoted, since evaluating it would load numpy.random for everyone.
+def random(n: int, rng: "np.random.Generator | int | None" = None) -> Array:
     """`n` uniformly distributed rotations, shape (n, 3, 3), from a generator or a seed (lesson 12).
 
     >>> random(2, rng=0).shape

@@ -44,11 +44,11 @@ def test_imports_point_one_way_and_the_mathematics_needs_only_numpy():
                 assert top in {"numpy", *sys.stdlib_module_names}, f"{path.name} imports {module}"
 
 
-def test_using_the_mathematics_loads_no_drawing_library():
+def test_using_the_mathematics_loads_no_drawing_library_or_other_slow_import():
     script = "import sys, rotlib as rl; rl.motor, rl.fit, rl.recordings; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert "numpy" in loaded
-    assert not {"matplotlib", "IPython", "ipywidgets", "anywidget"} & set(loaded)
+    assert not {"matplotlib", "IPython", "ipywidgets", "anywidget", "numpy.random"} & set(loaded)
 
 
 def test_the_pins_are_plain_and_meet_the_declared_bounds():
