@@ -7,7 +7,7 @@ import os
 import nbformat
 import numpy as np
 import pytest
-from lab import CHROMIUM, jupyterlab
+from lab import CHROMIUM, jupyterlab, let_paint
 from PIL import Image, ImageFilter
 from playwright.sync_api import expect
 from waiting import wait_for
@@ -66,10 +66,7 @@ def drag(target, dx, dy, steps=5):
 
 
 def settled(canvas):
-    """The picture once the browser has painted all that it already knows of."""
-    canvas.evaluate(
-        "async () => { for (const _ of 'abc') await new Promise(requestAnimationFrame) }"
-    )
+    let_paint(canvas.page)
     return pixels(canvas)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from lab import CHROMIUM
+from lab import CHROMIUM, let_paint
 from notebooks import ROOT
 from playwright.sync_api import Page, sync_playwright
 
@@ -32,7 +32,7 @@ def _orbits(page: Page) -> bool:
     page.mouse.down()
     page.mouse.move(900, 300)
     page.mouse.up()
-    page.evaluate("async () => { for (const _ of 'abc') await new Promise(requestAnimationFrame) }")
+    let_paint(page)
     return bool(canvas.evaluate("canvas => canvas.toDataURL()") != before)
 
 

@@ -15,10 +15,15 @@ from typing import Any
 from urllib.parse import urlsplit
 
 import nbformat
-from playwright.sync_api import Browser, Locator, sync_playwright
+from playwright.sync_api import Browser, Locator, Page, sync_playwright
 
 CHROMIUM = os.environ.get("ROTLIB_CHROMIUM") or shutil.which("chromium")
 _PANEL = "window.jupyterapp.shell.currentWidget"
+
+
+def let_paint(page: Page) -> None:
+    """Wait until the browser has painted all that it already knows of."""
+    page.evaluate("async () => { for (const _ of 'abc') await new Promise(requestAnimationFrame) }")
 
 
 class Notebook:

@@ -41,7 +41,7 @@ def show(rows: Sequence[Row]) -> None:
     """The marks by task, then by file. One person sees their outcomes; a class, its rates."""
     graded = [row for row in rows if row.status == "graded"]
     if len({row.name for row in graded}) == 1:
-        begun = [row for row in graded if set(row.outcomes.values()) != {"blank"}] or graded
+        begun = [row for row in graded if row.begun] or graded
         _print(
             ["Sheet", "Task", "Outcome"],
             (

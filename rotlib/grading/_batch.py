@@ -38,6 +38,10 @@ class Row:
         tasks = self.sheet.tasks if self.sheet else []
         return sum(task.points for task in tasks if self.outcomes[task.id] == "passed")
 
+    @property
+    def begun(self) -> bool:
+        return set(self.outcomes.values()) != {"blank"}
+
     def result(self) -> Result:
         empty: Result = {"tasks": {}, "problems": []}
         return json.loads(self.stored.read_bytes()) if self.stored else empty
@@ -89,7 +93,7 @@ def _choose(rows: list[Row]) -> None:
     sheet, uploaded by mistake, replaces nothing."""
 
     def rank(row: Row) -> tuple[bool, int, float]:
-        return set(row.outcomes.values()) != {"blank"}, row.student.upload, row.score
+        return row.begun, row.student.upload, row.score
 
     best: dict[tuple[str, str, str], Row] = {}
     graded = [(row, (row.name, row.student.id, row.sheet.name)) for row in rows if row.sheet]
