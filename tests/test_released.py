@@ -19,7 +19,7 @@ RELEASED = Path(__file__).with_name("released")
 
 
 def stored(kind):
-    """The entries of each release's file of one kind, as cases."""
+    """One case for each release: its file of this kind."""
     return [
         pytest.param(json.loads(path.read_bytes()), id=path.stem)
         for path in sorted(RELEASED.glob(f"*-{kind}.json"))

@@ -148,24 +148,27 @@ def catch_up() -> None:
             return
 
 
+def _verdict_on(task: Task, session: _Session) -> Verdict:
+    """Of what the task's name holds or, failing that, of what the student last gave to `check`."""
+    # Seed 0 gives the inputs that `check` uses, so nothing that fails there can pass here.
+    seeds = (0, session.seed)
+    if task.id in session.shell.user_ns:
+        named = judge(task, session.shell.user_ns[task.id], seeds)
+    else:
+        named = Verdict(False, False, None, [f"The notebook never defines `{task.id}`."])
+    if named.passed or task.id not in session.kept:
+        return named
+    answered = named.attempted and named.mistake != "shape"
+    if answered and not isinstance(task, FunctionTask):  # a value or a letter gets one try
+        return named
+    checked = judge(task, session.kept[task.id], seeds)
+    return checked if checked.passed or (checked.attempted and not answered) else named
+
+
 def mark(task_id: str) -> None:
     session = _sessions[0]
     session.restore()
-    # Seed 0 gives the inputs that `check` uses, so nothing that fails there can pass here.
-    task, seeds = session.tasks[task_id], (0, session.seed)
-    if task_id in session.shell.user_ns:
-        verdict = judge(task, session.shell.user_ns[task_id], seeds)
-    else:
-        verdict = Verdict(False, False, None, [f"The notebook never defines `{task_id}`."])
-    # A value or a letter gets one try, so what was checked counts only if the name holds neither.
-    nothing = not verdict.attempted or verdict.mistake == "shape"
-    if (
-        task_id in session.kept
-        and not verdict.passed
-        and (nothing or isinstance(task, FunctionTask))
-    ):
-        checked = judge(task, session.kept[task_id], seeds)
-        verdict = checked if checked.passed or (nothing and checked.attempted) else verdict
+    verdict = _verdict_on(session.tasks[task_id], session)
     scenes = verdict._picture()
     report = {
         "passed": verdict.passed,

@@ -49,8 +49,9 @@ def _offered(source: str, task_id: str) -> str:
     offered = task_id
     for node in (node for statement in _statements(source) for node in ast.walk(statement)):
         match node:
-            case ast.Call(args=[ast.Constant(name), answer]) if name == task_id:
-                offered = ast.unparse(answer) if "check" in ast.unparse(node.func) else offered
+            case ast.Call(function, [ast.Constant(name), answer]):
+                if name == task_id and "check" in ast.unparse(function):
+                    offered = ast.unparse(answer)
     return offered
 
 

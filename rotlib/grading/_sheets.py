@@ -60,14 +60,8 @@ def tasks_in(file: Path) -> list[Task]:
     return list(tasks)
 
 
-def _vet(task: Task, seed: int) -> None:
-    """Raise unless the task can be marked, so that its fault is not charged to the students."""
-    if not isinstance(task, FunctionTask | ValueTask | ChoiceTask):
-        raise ValueError("it is no FunctionTask, ValueTask or ChoiceTask")
-    if not task.id.isidentifier() or keyword.iskeyword(task.id):
-        raise ValueError("its id must be a Python name, since the answer is named after it")
-    if not (math.isfinite(task.points) and task.points >= 0):
-        raise ValueError("its points must be a number that is not negative")
+def _vet_mistakes(task: FunctionTask | ValueTask | ChoiceTask) -> None:
+    """Raise unless each slip can be called, and each mistake has a known name."""
     if isinstance(task, ChoiceTask):
         named = set(task.mistakes.values())
     else:
@@ -81,6 +75,17 @@ def _vet(task: Task, seed: int) -> None:
             f"{unknown[0]!r} is not the name of a mistake. A Slip may have None in place of a "
             f"name. The names are {', '.join(MISTAKES)}"
         )
+
+
+def _vet(task: Task, seed: int) -> None:
+    """Raise unless the task can be marked, so that its fault is not charged to the students."""
+    if not isinstance(task, FunctionTask | ValueTask | ChoiceTask):
+        raise ValueError("it is no FunctionTask, ValueTask or ChoiceTask")
+    if not task.id.isidentifier() or keyword.iskeyword(task.id):
+        raise ValueError("its id must be a Python name, since the answer is named after it")
+    if not (math.isfinite(task.points) and task.points >= 0):
+        raise ValueError("its points must be a number that is not negative")
+    _vet_mistakes(task)
     if isinstance(task, ChoiceTask):
         verdict = judge(task, task.correct)
     elif isinstance(task, ValueTask):
